@@ -1,0 +1,1 @@
+"""Rules that turn recorded facts into findings."""

@@ -1,0 +1,1 @@
+"""Syntax lowered to a small language with names resolved."""

@@ -1,0 +1,1 @@
+"""Rewrites, as text edits."""

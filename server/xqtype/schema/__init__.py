@@ -1,0 +1,1 @@
+"""Schema languages and sample documents, each read into the same tree grammar."""

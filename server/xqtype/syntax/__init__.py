@@ -1,0 +1,1 @@
+"""Text to tree: lexer, driver, recovery and incremental reparse."""

@@ -1,0 +1,1 @@
+"""Regular tree types, subtyping with witnesses, type ranks and the notation."""

@@ -1,0 +1,1 @@
+"""Files, configuration, imports, caches and invalidation."""
