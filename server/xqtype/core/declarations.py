@@ -1,0 +1,126 @@
+"""What one unit of a module lowers to: a declaration, and what was noticed on the way."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+from xqtype.core.nodes import Declared, Expr, Span, Variable
+from xqtype.types.model import Type
+from xqtype.types.names import QName
+
+Symbol = tuple[QName, int | None]
+"""A function's name and arity, or a global variable's name and None."""
+
+
+@dataclass(frozen=True, slots=True)
+class Parameter:
+    name: str
+    type: Type
+    """`item()*` where none is declared."""
+
+
+@dataclass(frozen=True, slots=True)
+class Signature:
+    """All that a caller may know of a function. It is equal across edits to the body."""
+
+    name: QName
+    parameters: tuple[Parameter, ...]
+    returns: Type | None
+    builtin: bool = False
+    """From a catalog, or the constructor function of a simple type."""
+    updating: bool = False
+    private: bool = False
+    uses_focus: bool = False
+
+    @property
+    def symbol(self) -> Symbol:
+        return self.name, len(self.parameters)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class FunctionDeclaration:
+    span: Span
+    name_span: Span
+    signature: Signature
+    parameters: tuple[Variable, ...]
+    assumptions: tuple[Declared | None, ...]
+    """For each parameter, the type that a `$name as` directive gives it."""
+    returns: Declared | None
+    body: Expr | None
+    """None if the function is external."""
+    annotations: tuple[QName, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class VariableDeclaration:
+    span: Span
+    name_span: Span
+    name: QName
+    declared: Declared | None
+    assumption: Declared | None
+    """The type that a `$name as` directive gives it."""
+    value: Expr | None
+    external: bool
+    private: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class ContextItemDeclaration:
+    span: Span
+    declared: Declared | None
+    value: Expr | None
+    external: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class QueryBody:
+    span: Span
+    body: Expr
+
+
+Declaration = FunctionDeclaration | VariableDeclaration | ContextItemDeclaration | QueryBody
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """A use of a function or global variable. The span covers the name, with its `$`."""
+
+    span: Span
+    symbol: Symbol
+    locals_in_scope: tuple[str, ...] = ()
+    """For a variable, the nearest local names as written, from which to suggest one."""
+
+
+class NameRole(Enum):
+    PREFIX = "prefix"
+    TYPE = "type"
+
+
+@dataclass(frozen=True, slots=True)
+class StaticError:
+    """A breach of a static rule of the specification, under its W3C code."""
+
+    span: Span
+    code: str
+    message: str
+    unknown: NameRole | None = None
+    """Set if the span is a name that nothing declares, so that a fix can be suggested."""
+
+
+@dataclass(frozen=True, slots=True)
+class Ignore:
+    """An `ignore` directive. It holds for findings that start in `lines`."""
+
+    lines: Span
+    codes: frozenset[str]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class LoweredUnit:
+    declaration: Declaration | None
+    """None for the declarations that only shape the static context."""
+    references: tuple[Reference, ...]
+    variables: tuple[Variable, ...]
+    """Every local variable and parameter that the author bound."""
+    used_prefixes: frozenset[str]
+    errors: tuple[StaticError, ...]
+    ignores: tuple[Ignore, ...]

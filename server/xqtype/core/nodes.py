@@ -1,0 +1,484 @@
+"""The core language: a few dozen kinds of expression, with every name resolved.
+
+Nodes are compared by identity. Spans are relative to the declaration that holds them.
+"""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import Enum
+from typing import Literal as OneOf
+from typing import NamedTuple
+
+from xqtype.types.axis import Axis
+from xqtype.types.hierarchy import SchemaType
+from xqtype.types.model import Kind, Type
+from xqtype.types.names import NameTest, QName
+
+
+class Span(NamedTuple):
+    start: int
+    end: int
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Declared:
+    """A type that the author wrote, after `as` or in a directive."""
+
+    span: Span
+    type: Type
+
+
+@dataclass(slots=True, eq=False)
+class Variable:
+    """One binding of a local variable or parameter. The span covers `$name`."""
+
+    span: Span
+    name: QName
+    declared: Declared | None = None
+    uses: int = 0
+    """How many references lowering found."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Expr:
+    span: Span
+
+
+# Primaries
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Literal(Expr):
+    """A number or a string. Literal text in a constructor is a string too."""
+
+    value: str | int | Decimal | float
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Local(Expr):
+    variable: Variable
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Global(Expr):
+    """A reference that no local binding takes. Whether it is declared is settled later."""
+
+    name: QName
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class ContextItem(Expr):
+    pass
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Sequence(Expr):
+    items: tuple[Expr, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Opaque(Expr):
+    """Missing or broken code, or a vendor's construct of which only the type is known.
+
+    It may read and change anything that its operands lead to.
+    """
+
+    type: Type
+    operands: tuple[Expr, ...] = ()
+
+
+# Paths
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Root(Expr):
+    """A leading `/`."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Step(Expr):
+    axis: Axis
+    test: Type
+    """A choice of kind tests. A name test is one on the axis's principal kind."""
+    test_span: Span
+    predicates: tuple[Expr, ...] = ()
+    """They count positions along the axis, unlike a `Filter` around the step."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Path(Expr):
+    """`left/right`.
+
+    `a//b` is `a/descendant::b` if no predicate of `b` can be positional. Otherwise it is
+    `a/descendant-or-self::node()/b`, and the middle step has the span of the `//`.
+    """
+
+    left: Expr
+    right: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class SimpleMap(Expr):
+    left: Expr
+    right: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Filter(Expr):
+    base: Expr
+    predicate: Expr
+
+
+# Operators
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Binary(Expr):
+    operator: str
+    """As written, except that `|` is `union`."""
+    left: Expr
+    right: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Arithmetic(Binary):
+    pass
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class ValueComparison(Binary):
+    pass
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class GeneralComparison(Binary):
+    pass
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class NodeComparison(Binary):
+    pass
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class SetOperation(Binary):
+    pass
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Range(Binary):
+    pass
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Otherwise(Binary):
+    """The left side unless it is empty, and then the right."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Logical(Expr):
+    operator: OneOf["and", "or"]
+    operands: tuple[Expr, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Signed(Expr):
+    operator: OneOf["+", "-"]
+    operand: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Concatenation(Expr):
+    """A chain of `||`, or a string constructor, whose parts may be whole sequences."""
+
+    parts: tuple[Expr, ...]
+    joins_sequences: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class InstanceOf(Expr):
+    operand: Expr
+    tested: Declared
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Treat(Expr):
+    operand: Expr
+    asserted: Declared
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Cast(Expr):
+    """`cast as` or `castable as`. A constructor function stays a `Call`."""
+
+    operand: Expr
+    target: SchemaType
+    allows_empty: bool
+    only_tests: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Validate(Expr):
+    operand: Expr
+    lax: bool
+    annotation: SchemaType | None
+
+
+# FLWOR. A clause binds one variable, so `for $a in A, $b in B` is two of them.
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Clause:
+    span: Span
+    """From the keyword, or for a later binding from its `$`."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class For(Clause):
+    keyword: Span
+    """The `for` that this binding stands under."""
+    variable: Variable
+    source: Expr
+    position: Variable | None = None
+    allows_empty: bool = False
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Let(Clause):
+    variable: Variable
+    value: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class WindowEdge:
+    current: Variable | None
+    position: Variable | None
+    previous: Variable | None
+    next: Variable | None
+    condition: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Window(Clause):
+    variable: Variable
+    source: Expr
+    sliding: bool
+    start: WindowEdge
+    end: WindowEdge | None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Where(Clause):
+    condition: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Count(Clause):
+    variable: Variable
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class OrderBy(Clause):
+    keys: tuple[Expr, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class GroupBy(Clause):
+    """`group by $k := E` is a `Let` of `data(E)` and then a grouping by `$k`.
+
+    Variables keep their identity across the clause, though their types change.
+    """
+
+    keys: tuple[Local, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Flwor(Expr):
+    clauses: tuple[Clause, ...]
+    result: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Quantified(Expr):
+    every: bool
+    bindings: tuple[For, ...]
+    condition: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Expect(Expr):
+    """An expression under an `expect` directive, with the same span."""
+
+    operand: Expr
+    expected: Declared
+
+
+# Branches
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class If(Expr):
+    condition: Expr
+    then: Expr
+    otherwise: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class SwitchCase:
+    span: Span
+    operands: tuple[Expr, ...]
+    result: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Switch(Expr):
+    operand: Expr
+    cases: tuple[SwitchCase, ...]
+    default: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class TypeCase:
+    span: Span
+    tests: tuple[Declared, ...]
+    """The alternatives of `case A | B`. There are none for `default`."""
+    variable: Variable | None
+    result: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Typeswitch(Expr):
+    operand: Expr
+    cases: tuple[TypeCase, ...]
+    """The last is the default."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Catch:
+    span: Span
+    codes: tuple[NameTest, ...]
+    variables: tuple[Variable, ...]
+    """Those of `$err:code` and its kin that the handler uses, each with its declared type."""
+    result: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Try(Expr):
+    body: Expr
+    catches: tuple[Catch, ...]
+
+
+# Constructors
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Constructor(Expr):
+    """A direct or computed constructor of any kind of node.
+
+    Each enclosed expression, run of text and nested constructor is one part of the content.
+    Direct attributes come first, as constructors. Boundary whitespace is already gone, and
+    namespace declaration attributes are no content.
+    """
+
+    kind: Kind
+    name: QName | Expr | None
+    content: tuple[Expr, ...]
+    direct: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class MapConstructor(Expr):
+    entries: tuple[tuple[Expr, Expr], ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class ArrayConstructor(Expr):
+    members: tuple[Expr, ...]
+    curly: bool
+    """Whether each item, and not each expression, becomes a member."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Lookup(Expr):
+    """`base?key`. A name or number is a `Literal`, `*` is None, and `?key` alone has `.` as base."""
+
+    base: Expr
+    key: Expr | None
+
+
+# Functions. `a => f(b)` is `f(a, b)`, and a None argument is the placeholder `?`.
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Call(Expr):
+    name: QName
+    name_span: Span
+    arguments: tuple[Expr | None, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class DynamicCall(Expr):
+    function: Expr
+    arguments: tuple[Expr | None, ...]
+    updating: bool = False
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class FunctionReference(Expr):
+    name: QName
+    arity: int
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class InlineFunction(Expr):
+    parameters: tuple[Variable, ...]
+    returns: Declared | None
+    body: Expr
+    updating: bool = False
+
+
+# Updates
+
+
+class Position(Enum):
+    INTO = "into"
+    FIRST = "as first into"
+    LAST = "as last into"
+    BEFORE = "before"
+    AFTER = "after"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Update(Expr):
+    target: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Insert(Update):
+    source: Expr
+    position: Position
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Delete(Update):
+    pass
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Replace(Update):
+    replacement: Expr
+    value_only: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Rename(Update):
+    name: Expr
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class CopyModify(Expr):
+    """`copy ... modify ... return`, which `transform with` abbreviates."""
+
+    copies: tuple[Let, ...]
+    modification: Expr
+    result: Expr
