@@ -1,0 +1,21 @@
+"""How much input the parser takes on."""
+
+from xqtype.syntax.tree import ParseError, Token
+
+MAX_MEGABYTES = 10
+MAX_NESTING = 500
+
+
+class NestingError(Exception):
+    def __init__(self, opener: Token) -> None:
+        message = f"nested more than {MAX_NESTING} levels deep, so this code is not checked"
+        self.error = ParseError(opener.start, opener.end, "input-limit", message)
+
+
+def size_error(text: str) -> ParseError | None:
+    limit = MAX_MEGABYTES * 1024 * 1024
+    most_bytes = len(text) * 4
+    if most_bytes <= limit or len(text.encode(errors="replace")) <= limit:
+        return None
+    message = f"the file is larger than {MAX_MEGABYTES} MB, so it is not checked"
+    return ParseError(0, 1, "input-limit", message)

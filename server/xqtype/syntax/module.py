@@ -1,0 +1,164 @@
+"""Parses a module into units, and parses again only what an edit touches. Parsing never fails."""
+
+import gc
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from xqtype.syntax.lexer import Lexer
+from xqtype.syntax.limits import size_error
+from xqtype.syntax.recovery import Recovery
+from xqtype.syntax.structure import structure_errors
+from xqtype.syntax.tree import Node, ParseError
+from xqtype.syntax.unit import Unit, parse_strictly, read_unit, skipped_unit
+
+__all__ = ["ParsedModule", "Unit", "parse", "parse_sequence_type", "reparse"]
+
+
+@dataclass(frozen=True, eq=False)
+class ParsedModule:
+    """A text and the units that tile it. There is always at least one."""
+
+    text: str = field(repr=False)
+    units: tuple[Unit, ...]
+    starts: tuple[int, ...]
+    # How the units differ from those of the module that was reparsed. `parse` adds them all.
+    added: tuple[Unit, ...] = field(repr=False)
+    removed: tuple[Unit, ...] = field(default=(), repr=False)
+
+    def index_at(self, offset: int) -> int:
+        """Which unit holds the character at an offset. The last one holds the end of the text."""
+        return max(bisect_right(self.starts, offset) - 1, 0)
+
+    def unit_at(self, offset: int) -> Unit:
+        return self.units[self.index_at(offset)]
+
+    @cached_property
+    def errors(self) -> tuple[ParseError, ...]:
+        """The errors in the order of the units, at offsets in the module. Each unit has its own."""
+        return tuple(structure_errors(self.units, self.starts))
+
+    def all_errors(self) -> list[ParseError]:
+        """The module's errors and those of its units, in order, at offsets in the module."""
+        errors = [
+            ParseError(start + error.start, start + error.end, error.code, error.message)
+            for unit, start in zip(self.units, self.starts, strict=True)
+            for error in unit.errors
+        ]
+        return sorted([*errors, *self.errors], key=lambda error: error.start)
+
+
+def parse(text: str) -> ParsedModule:
+    if error := size_error(text):
+        oversized = (skipped_unit(text, error),)
+        return ParsedModule(text, oversized, (0,), oversized)
+    units: list[Unit] = []
+    starts: list[int] = []
+    position = 0
+    with _collector_paused():
+        while position < len(text) or not units:
+            starts.append(position)
+            units.append(read_unit(text, position, {}))
+            position += len(units[-1].text)
+    return ParsedModule(text, tuple(units), tuple(starts), tuple(units))
+
+
+def reparse(previous: ParsedModule, text: str) -> ParsedModule:
+    """What `parse(text)` gives, but with the units of `previous` wherever they still hold."""
+    if not text or size_error(text) or size_error(previous.text):
+        fresh = parse(text)
+        return ParsedModule(text, fresh.units, fresh.starts, fresh.units, previous.units)
+    old = previous.text
+    shortest = min(len(old), len(text))
+    prefix = _longest(shortest, lambda a, b: old[a:b] == text[a:b])
+    suffix = _longest(shortest - prefix, lambda a, b: _back(old, a, b) == _back(text, a, b))
+    with _collector_paused():
+        return _splice(previous, text, _first_affected(previous, text, prefix), len(old) - suffix)
+
+
+def parse_sequence_type(text: str) -> Node:
+    """The tree of a sequence type. Raises ValueError if the text is anything else."""
+    root = parse_strictly(Lexer(text), "lone_sequence_type")
+    if root is None:
+        recovery = Recovery(text)
+        recovery.parse("lone_sequence_type")
+        raise ValueError(f"{text!r} is not a sequence type: {recovery.errors[0].message}")
+    return root.nodes()[0]
+
+
+def _first_affected(previous: ParsedModule, text: str, change: int) -> int:
+    """The first unit that a change at this offset can alter.
+
+    A sound unit depends on the rest of its last line. A broken one depends on all that follows
+    it: the change may close the string that it left open.
+    """
+    line_break = max(text.rfind("\n", 0, change), 0)
+    first = previous.index_at(line_break)
+    for index, unit in enumerate(previous.units[:first]):
+        if (
+            unit.recovered_from
+            and read_unit(text, previous.starts[index], {unit.key: unit}) != unit
+        ):
+            return index
+    return first
+
+
+def _splice(previous: ParsedModule, text: str, first: int, changed_until: int) -> ParsedModule:
+    """Reads units from the first affected one, until one ends where an untouched one starts."""
+    old_units, old_starts = previous.units, previous.starts
+    shift = len(text) - len(previous.text)
+    touched = old_units[first : bisect_right(old_starts, changed_until) + 1]
+    known = {unit.key: unit for unit in touched}
+    units, starts = [], []
+    position, resume = old_starts[first], len(old_units)
+    while position < len(text):
+        index = bisect_left(old_starts, position - shift)
+        if position - shift >= changed_until and old_starts[index : index + 1] == (
+            position - shift,
+        ):
+            resume = index
+            break
+        unit = read_unit(text, position, known)
+        known.pop(unit.key, None)  # a unit stands at one place only, even if its text repeats
+        units.append(unit)
+        starts.append(position)
+        position += len(unit.text)
+    replaced = old_units[first:resume]
+    before, after = set(replaced), set(units)
+    return ParsedModule(
+        text,
+        (*old_units[:first], *units, *old_units[resume:]),
+        (*old_starts[:first], *starts, *[start + shift for start in old_starts[resume:]]),
+        added=tuple(unit for unit in units if unit not in before),
+        removed=tuple(unit for unit in replaced if unit not in after),
+    )
+
+
+def _longest(limit: int, agree: Callable[[int, int], bool]) -> int:
+    """How far two texts agree, by halving: each comparison of slices runs at C speed."""
+    low, high = 0, limit
+    while low < high:
+        middle = (low + high + 1) // 2
+        if agree(low, middle):
+            low = middle
+        else:
+            high = middle - 1
+    return low
+
+
+def _back(text: str, near: int, far: int) -> str:
+    return text[len(text) - far : len(text) - near]
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Trees hold no cycles, and looking for some would take a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

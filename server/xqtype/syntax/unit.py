@@ -1,0 +1,95 @@
+"""Reads one unit: a declaration of the prolog, or the query body."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from xqtype.syntax.boundaries import RunawayWatch, end_of_broken_unit, end_of_declaration
+from xqtype.syntax.constraints import CONSTRAINED_KINDS, forbidden_characters, violations
+from xqtype.syntax.driver import shared_driver
+from xqtype.syntax.lexer import Lexer
+from xqtype.syntax.limits import MAX_NESTING, NestingError
+from xqtype.syntax.recovery import Recovery
+from xqtype.syntax.tree import Node, ParseError, Span, Token
+
+
+@dataclass(frozen=True, eq=False)
+class Unit:
+    """A declaration or the query body, with the comments and white space before it.
+
+    Every offset in it counts from the start of its own text. Its tree is of kind `blank` when it
+    holds nothing but comments and white space, or is past a limit.
+    """
+
+    text: str
+    tree: Node = field(repr=False)
+    errors: tuple[ParseError, ...] = ()
+    comments: tuple[Span, ...] = ()
+    # The text that recovery was given, if it was needed. It may reach past the unit's own.
+    recovered_from: str | None = field(default=None, repr=False)
+
+    @property
+    def key(self) -> tuple[str, bool]:
+        """All that the unit was made from."""
+        return (self.recovered_from, False) if self.recovered_from else (self.text, True)
+
+
+Known = Mapping[tuple[str, bool], Unit]
+
+
+def read_unit(text: str, start: int, known: Known) -> Unit:
+    """The unit that begins at `start`. If an equal one is known, that very object."""
+    lexer = Lexer(text, start)
+    if root := parse_strictly(lexer, "unit"):
+        own = text[start : end_of_declaration(text, start + root.end)]
+        return known.get((own, True)) or _unit(own, root, [], lexer)
+    source = text[start : end_of_broken_unit(text, start)]
+    return known.get((source, False)) or _recover(source)
+
+
+def skipped_unit(text: str, error: ParseError) -> Unit:
+    return Unit(text, Node("blank", (), 0, 0), (error,), recovered_from=text)
+
+
+def parse_strictly(lexer: Lexer, symbol: str) -> Node | None:
+    """The node of a start symbol, or None at the first error."""
+    driver = shared_driver()
+    watch = RunawayWatch(lexer.text, lexer.base)
+    next_token, feed, actions, watched = lexer.token, driver.feed, driver.actions, watch.KINDS
+    stack, position = driver.start(symbol), 0
+    while actions[stack[0]]:
+        token = next_token(stack, position)
+        after = feed(stack, token)
+        if after is None or after[3] > MAX_NESTING:
+            return None
+        if token.kind in watched and watch.has_run_away(stack, token):
+            return None
+        stack, position = after, token.end
+    return driver.result(stack)
+
+
+def _recover(source: str) -> Unit:
+    recovery = Recovery(source)
+    try:
+        root = recovery.parse("unit")
+    except NestingError as nesting:
+        return skipped_unit(source, nesting.error)
+    own = source[: end_of_declaration(source, root.end)]
+    return _unit(own, root, recovery.errors, recovery.lexer, source)
+
+
+def _unit(
+    text: str, root: Node, errors: list[ParseError], lexer: Lexer, source: str | None = None
+) -> Unit:
+    tree = root.children[0]
+    if isinstance(tree, Token):
+        tree = Node("blank", (), len(text), len(text))
+    for part in tree.walk():
+        if part.kind in CONSTRAINED_KINDS:
+            errors.extend(violations(part))
+    if not errors:
+        errors.extend(forbidden_characters(text))
+    if root.end < len(text):
+        lexer.token(shared_driver().start("unit"), root.end)  # notes the comments that end the line
+    comments = tuple(Span(*span) for span in sorted(lexer.comments.items()) if span[1] <= len(text))
+    errors.sort(key=lambda error: error.start)
+    return Unit(text, tree, tuple(errors), comments, source)
