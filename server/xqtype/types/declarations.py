@@ -30,6 +30,8 @@ class Note:
     documentation: str = ""
     file: Path | None = None
     line: int = 1
+    values: str = ""
+    """The type as the schema writes it, such as `xs:decimal` or `ID #REQUIRED`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +46,10 @@ class Definition:
     typed_value: Type | None = None
     """What the element atomizes to. None for one xs:untypedAtomic."""
     attribute_notes: Mapping[NameTest, Note] = field(default_factory=dict)
+    tally: Type | None = None
+    """Where children come in any order, one of those orders: it keeps each child's count."""
+    declared: Content | None = None
+    """The content as the schema writes it, where `xsi:` attributes allow more."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,6 +64,13 @@ class Declaration:
     annotation: SchemaType = xs.ANY_TYPE
     nillable: bool = True
     note: Note = Note()
+    excluded: tuple[NameTest, ...] = ()
+    """The names that a wildcard leaves out."""
+
+    def admits(self, test: NameTest) -> bool:
+        """Whether an element of this declaration can pass the name test."""
+        both = self.name.meet(test)
+        return both is not None and not any(each.covers(both) for each in self.excluded)
 
     @cached_property
     def element(self) -> Node:
