@@ -1,6 +1,6 @@
 """What inference needs to know about the code around one declaration."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import Enum
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
@@ -35,7 +35,7 @@ class Summary:
 
     type: Type
     widened: bool = False
-    cost: int = field(default=0)
+    cost: int = 0
     """The work done, in coarse units, which the caller charges to its own budget."""
 
 
@@ -75,3 +75,6 @@ class Program(Protocol):
 
         The URI is None where it is not a literal.
         """
+
+    def checkpoint(self) -> None:
+        """Called now and then during a long walk. It may raise, to abandon stale work."""

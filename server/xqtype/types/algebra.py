@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from xqtype.types.interning import memoised
 from xqtype.types.model import EMPTY, NONE, UNBOUNDED, Choice, Item, Repeat, Seq, Type
-from xqtype.types.regex import choice, items, repeat, seq, union_of
+from xqtype.types.regex import choice, items, one_fewer, repeat, seq, union_of
 
 
 @memoised
@@ -83,8 +83,7 @@ def derivatives(type_: Type) -> tuple[tuple[Item, Type], ...]:
         case Choice(options):
             return tuple(dict.fromkeys([pair for each in options for pair in derivatives(each)]))
         case Repeat(body, least, most):
-            again = repeat(body, max(least - 1, 0), most if most == UNBOUNDED else most - 1)
-            return _followed_by(body, again)
+            return _followed_by(body, repeat(body, one_fewer(least), one_fewer(most)))
         case Seq(parts):
             pairs: list[tuple[Item, Type]] = []
             for index, part in enumerate(parts):

@@ -1,6 +1,6 @@
 """Declared elements. They are the only way that a type can refer to itself."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -66,6 +66,8 @@ class Declaration:
     note: Note = Note()
     excluded: tuple[NameTest, ...] = ()
     """The names that a wildcard leaves out."""
+    list_children: Callable[[], Iterable[Node]] | None = None
+    """The item types of `children`, where they can be had without building it."""
 
     def admits(self, test: NameTest) -> bool:
         """Whether an element of this declaration can pass the name test."""
@@ -83,6 +85,13 @@ class Declaration:
     @property
     def attributes(self) -> Type:
         return self.definition.attributes
+
+    @cached_property
+    def child_types(self) -> tuple[Node, ...]:
+        if self.list_children:
+            return tuple(self.list_children())
+        listed = items(self.definition.model) + items(self.definition.fillers)
+        return tuple(each for each in dict.fromkeys(listed) if isinstance(each, Node))
 
     @cached_property
     def children(self) -> Type:

@@ -76,6 +76,10 @@ def plus(body: Type) -> Type:
     return repeat(body, 1, UNBOUNDED)
 
 
+def one_fewer(count: int) -> int:
+    return count if count == UNBOUNDED else max(count - 1, 0)
+
+
 def union_of(members: Iterable[Item]) -> Type:
     """A choice of items, without the work that `choice` does for repetitions."""
     distinct = tuple(dict.fromkeys(members))

@@ -1,0 +1,1 @@
+"""The type of a step along each axis, by the chain that led to the node."""
