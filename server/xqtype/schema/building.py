@@ -1,19 +1,18 @@
 """Turns the rows of a form into declarations and types, each on first use."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from functools import cache, cached_property, partial
 from pathlib import Path
 
 from xqtype.schema.form import ElementRule, Filler, Form, Op, TypeRule, leaves
+from xqtype.schema.structure import Structure
 from xqtype.types import xs
 from xqtype.types.algebra import map_items, prime, shuffle
-from xqtype.types.common import ELEMENT, MISC, TEXT, atomic, node
+from xqtype.types.common import ELEMENT, MISC, TEXT, UNTYPED_ATOMIC, atomic, node
 from xqtype.types.declarations import Declaration, Definition, Note, Origin
 from xqtype.types.hierarchy import SchemaType, Variety, rank_types
 from xqtype.types.model import NONE, Content, Kind, Node, Type
 from xqtype.types.names import ANY_NAME, XS, NameTest, QName
-from xqtype.types.ranks import Ranking
 from xqtype.types.regex import choice, items, repeat, seq, star, union_of
 
 _FILLERS: dict[int, Type] = {
@@ -28,6 +27,7 @@ class Builder:
 
     def __init__(self, form: Form, origin: Origin, typed: bool) -> None:
         self._form = form
+        self.structure = Structure(form)
         self._origin = origin
         self._typed = typed
         self._path = cache(Path)
@@ -40,30 +40,6 @@ class Builder:
     def attribute(self, index: int) -> Node:
         rule = self._form.attributes[index]
         return node(Kind.ATTRIBUTE, NameTest(rule.uri, rule.local), self._annotation(rule.type))
-
-    def substitutes(self, head: int) -> list[int]:
-        """The element rules that may stand where the head is named."""
-        elements = self._form.elements
-        group = self._substitution.subtree(head)
-        # XSD 1.1 lets an element join further groups, which no single tree can show.
-        for member in group:
-            for joined in self._further_members.get(member, ()):
-                group += [each for each in self._substitution.subtree(joined) if each not in group]
-        blocked = elements[head].blocked
-        return [each for each in group if not elements[each].abstract and each not in blocked]
-
-    @cached_property
-    def _substitution(self) -> Ranking[int]:
-        rules = enumerate(self._form.elements)
-        return Ranking({at: next(iter(rule.heads), None) for at, rule in rules if rule.is_global})
-
-    @cached_property
-    def _further_members(self) -> dict[int, list[int]]:
-        members = defaultdict(list)
-        for index, rule in enumerate(self._form.elements):
-            for head in rule.heads[1:]:
-                members[head].append(index)
-        return members
 
     def _build_types(self) -> list[SchemaType]:
         types = [_blank_type(rule) for rule in self._form.types]
@@ -139,12 +115,14 @@ class Builder:
             case Op.ELEMENT:
                 return self.declarations[operands[0]].element
             case Op.SUBSTITUTES:
-                members = self.substitutes(operands[0])
+                members = self.structure.substitutes(operands[0])
                 return union_of(self.declarations[each].element for each in members)
             case Op.ATTRIBUTE:
                 return self.attribute(operands[0])
             case Op.VALUE:
                 return atomic(self.types[operands[0]])
+            case Op.UNTYPED_VALUE:
+                return UNTYPED_ATOMIC
             case Op.TEXT:
                 return star(TEXT)
             case Op.ANY_ELEMENT:

@@ -13,8 +13,8 @@ from xqtype.schema.catalogs import local_path
 from xqtype.schema.decoding import without_declaration
 from xqtype.schema.errors import SchemaError
 from xqtype.schema.form import AttributeRule, ContentRule, ElementRule, Filler, Form, Op
-from xqtype.schema.scanning import feed, new_parser
-from xqtype.schema.sources import Sources
+from xqtype.schema.scanning import EndOfPrologError, feed, new_parser
+from xqtype.schema.sources import Sources, read_chunks
 from xqtype.schema.writer import FormWriter
 from xqtype.types.model import UNBOUNDED
 from xqtype.types.names import XML, XSI, NameTest
@@ -43,10 +43,6 @@ class _Attribute(NamedTuple):
     fixed: str | None
     required: bool
     note: int
-
-
-class _EndOfPrologError(Exception):
-    pass
 
 
 def read_dtd(path: Path, sources: Sources) -> Form:
@@ -95,18 +91,18 @@ class _Scanner:
 
     def scan_prolog(self, document: Path) -> None:
         self._file = document
-        self._scan_document(self.sources.chunks(document))
+        self._scan_document(read_chunks(document))
 
     def _scan_document(self, chunks: Iterator[str]) -> None:
         head = without_declaration(next(chunks, ""))
         self._lines = head.splitlines()
         self._parser.SetBase(self._file.as_uri())
-        with suppress(_EndOfPrologError):
+        with suppress(EndOfPrologError):
             feed(self._parser, chain([_HEADROOM, head], chunks), self._file)
 
     def _on_root(self, name: str, attributes: dict[str, str]) -> None:
         self.root, self.root_attributes = name, attributes
-        raise _EndOfPrologError
+        raise EndOfPrologError
 
     def _on_external(
         self, context: str | None, base: str | None, location: str | None, public_id: str | None

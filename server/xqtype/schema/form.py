@@ -23,10 +23,11 @@ class Op(IntEnum):
     """Any number of text nodes."""
     ANY_ELEMENT = 5
     """An element of which nothing is known."""
-    SEQUENCE = 6
-    CHOICE = 7
-    INTERLEAVE = 8
-    REPEAT = 9
+    UNTYPED_VALUE = 6
+    SEQUENCE = 7
+    CHOICE = 8
+    INTERLEAVE = 9
+    REPEAT = 10
     """A particle, and its least and greatest count."""
 
 
@@ -105,8 +106,7 @@ class WarningRow(NamedTuple):
 
 class Form(NamedTuple):
     language: str
-    start: Sequence[int]
-    """The element rules that the schema names as roots, if it names any."""
+    roots: Sequence[int]
     elements: Sequence[ElementRule]
     attributes: Sequence[AttributeRule]
     contents: Sequence[ContentRule]

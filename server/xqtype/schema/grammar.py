@@ -8,7 +8,7 @@ from pathlib import Path
 
 from xqtype.schema.building import Builder
 from xqtype.schema.errors import SchemaError
-from xqtype.schema.form import AttributeRule, ElementRule, Form, Op, leaves
+from xqtype.schema.form import AttributeRule, ElementRule, Form, Op
 from xqtype.types.common import document_of
 from xqtype.types.declarations import Declaration, Origin
 from xqtype.types.hierarchy import SchemaType
@@ -43,24 +43,8 @@ class Grammar:
         self._builder = Builder(form, self.origin, self.typed)
         self.declarations = self._builder.declarations
         """All of them: global, local and wildcards."""
-        self._start = self._named_roots(root) if root else form.start
-
-    @cached_property
-    def roots(self) -> tuple[Declaration, ...]:
-        """The start elements, or else those that no other contains, or else all global ones."""
-        if self._start:
-            return tuple(self.declarations[index] for index in self._start)
-        rules = zip(self.declarations, self._form.elements, strict=True)
-        usable = [each for each, rule in rules if rule.is_global and not rule.abstract]
-        contained = {
-            child
-            for parent, children in self._children.items()
-            # A DTD's ANY holds everything, which says nothing about where an element belongs.
-            if len(children) < len(self.declarations)
-            for child in children
-            if child is not parent
-        }
-        return tuple([each for each in usable if each not in contained] or usable)
+        roots = self._named_roots(root) if root else form.roots
+        self.roots = tuple(self.declarations[index] for index in roots)
 
     @cached_property
     def document(self) -> Node:
@@ -117,13 +101,15 @@ class Grammar:
         head = self._global_indexes.get(name)
         if head is None:
             return None
-        return union_of(self.declarations[each].element for each in self._builder.substitutes(head))
+        members = self._builder.structure.substitutes(head)
+        return union_of(self.declarations[each].element for each in members)
 
     def schema_attribute(self, name: QName) -> Node | None:
         return self.global_attributes.get(name)
 
     def children_of(self, declaration: Declaration) -> tuple[Declaration, ...]:
-        return self._children[declaration]
+        children = self._builder.structure.children(self._indexes[declaration])
+        return tuple(self.declarations[index] for index in children)
 
     def parents_of(self, declaration: Declaration) -> tuple[Declaration, ...]:
         return tuple(self._parents.get(declaration, ()))
@@ -140,27 +126,16 @@ class Grammar:
         return found
 
     @cached_property
-    def _children(self) -> dict[Declaration, tuple[Declaration, ...]]:
-        contents = [rule.content for rule in self._form.elements]
-        listed = {content: self._listed_in(content) for content in set(contents)}
-        return dict(zip(self.declarations, map(listed.__getitem__, contents), strict=True))
+    def _indexes(self) -> dict[Declaration, int]:
+        return {declaration: index for index, declaration in enumerate(self.declarations)}
 
     @cached_property
     def _parents(self) -> dict[Declaration, list[Declaration]]:
         parents = defaultdict(list)
-        for parent, children in self._children.items():
-            for child in children:
+        for parent in self.declarations:
+            for child in self.children_of(parent):
                 parents[child].append(parent)
         return parents
-
-    def _listed_in(self, content: int) -> tuple[Declaration, ...]:
-        found = []
-        for op, *operands in leaves(self._form.particles, self._form.contents[content].model):
-            if op == Op.ELEMENT:
-                found += operands
-            elif op == Op.SUBSTITUTES:
-                found += self._builder.substitutes(operands[0])
-        return tuple(self.declarations[index] for index in dict.fromkeys(found))
 
     def _named_roots(self, root: str) -> list[int]:
         """The rules that `root` names, as `local`, `prefix:local` or `Q{uri}local`."""
@@ -172,7 +147,7 @@ class Grammar:
             nearest = get_close_matches(local, {name.local for name in self.element_names}, 1)
             hint = f"; did you mean '{nearest[0]}'?" if nearest else ""
             raise SchemaError(f"{self.origin.title} declares no root element '{root}'{hint}")
-        starts = [index for index in named if index in self._form.start]
+        starts = [index for index in named if index in self._form.roots]
         return starts or [index for index in named if rules[index].is_global] or named
 
 

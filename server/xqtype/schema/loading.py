@@ -4,7 +4,8 @@ The readers are imported only when the cache misses, since xmlschema and lxml ar
 """
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from xqtype.schema.errors import SchemaError
 from xqtype.schema.form import Form
 from xqtype.schema.grammar import Grammar
 from xqtype.schema.sources import Sources, catalog_files, not_found
+from xqtype.types.names import NameTest
 
 SCHEMA_SUFFIXES = (".dtd", ".xsd", ".rng", ".rnc")
 _SAMPLE_SUFFIXES = (".xml", ".gz")
@@ -36,11 +38,7 @@ def load_schema(
     path = _absolute(path)
     if path.suffix.lower() in _SAMPLE_SUFFIXES:
         return load_samples([path], root=root)
-    form, files = cached(
-        ["schema", path],
-        catalog_files(path.parent, catalogs),
-        lambda sources: _read_schema(path, sources),
-    )
+    form, files = _load_together([path], catalogs)
     return Grammar(form, path.name, files, root=root, typed=typed)
 
 
@@ -84,19 +82,49 @@ def schema_of_document(
     path: Path, *, catalogs: Iterable[Path] = (), samples: bool = True
 ) -> Grammar:
     """The grammar that a document names for itself, or else the document as a sample."""
+    path = _absolute(path)
+    catalogs = list(catalogs)
+    sources = Sources(catalog_files(path.parent, catalogs))
+    grammar = next(_named_grammars(path, sources, catalogs), None)
+    if grammar is None and not samples:
+        unnamed = "names no schema in a DOCTYPE, xsi:schemaLocation or xml-model"
+        raise sources.warnings[0] if sources.warnings else SchemaError(unnamed, path)
+    grammar = grammar or load_samples([path])
+    grammar.files = tuple(dict.fromkeys([path, *grammar.files, *sources.fingerprints]))
+    grammar.warnings = (*sources.warnings, *grammar.warnings)
+    return grammar
+
+
+def _named_grammars(document: Path, sources: Sources, catalogs: list[Path]) -> Iterator[Grammar]:
+    """The schemas that the document points to and that declare its root."""
+    from xqtype.schema.dtd import read_doctype
     from xqtype.schema.hints import read_hints
 
-    path = _absolute(path)
-    catalogs = catalog_files(path.parent, catalogs)
-    sources = Sources(catalogs)
-    hints = read_hints(path, sources)
+    hints = read_hints(document)
+    if hints.has_doctype and (form := read_doctype(document, sources)):
+        yield Grammar(form._replace(warnings=()), f"the DTD of {document.name}")
+    schemas = [
+        found
+        for namespace, location in hints.schema_locations
+        if (found := sources.include(location, document, None, namespace))
+    ]
+    models = [each for each in hints.models if is_schema(Path(each))]
+    root = f"Q{{{hints.root.uri}}}{hints.root.local}"
+    for paths in chain(
+        [schemas] if schemas else [],
+        ([found] for each in models if (found := sources.include(each, document, None))),
+    ):
+        form, files = _load_together(paths, catalogs)
+        if any(NameTest(rule.uri, rule.local).covers(hints.root.test) for rule in form.elements):
+            yield Grammar(form, paths[0].name, files, root=root)
 
-    def read(sources: Sources) -> Form:
-        from xqtype.schema.dtd import read_doctype
-        from xqtype.schema.samples import read_samples
-        from xqtype.schema.xsd.reader import read_xsd
 
-    raise NotImplementedError
+def _load_together(paths: list[Path], catalogs: Iterable[Path]) -> tuple[Form, list[Path]]:
+    return cached(
+        ["schema", paths],
+        catalog_files(paths[0].parent, catalogs),
+        lambda sources: _read_schema(paths, sources),
+    )
 
 
 def _absolute(path: Path) -> Path:
@@ -115,7 +143,9 @@ def _find(wanted: SchemaImport, folder: Path, sources: Sources) -> list[Path]:
     return found
 
 
-def _read_schema(path: Path, sources: Sources) -> Form:
+def _read_schema(paths: list[Path], sources: Sources) -> Form:
+    """Only XML Schema can be given as several files."""
+    path = paths[0]
     sources.require(path)
     match path.suffix.lower():
         case ".dtd":
@@ -125,7 +155,7 @@ def _read_schema(path: Path, sources: Sources) -> Form:
         case ".xsd":
             from xqtype.schema.xsd.reader import read_xsd
 
-            return read_xsd([(None, path)], sources)
+            return read_xsd([(None, each) for each in paths], sources)
         case ".rng" | ".rnc":
             from xqtype.schema.relaxng.reader import read_relaxng
 

@@ -12,6 +12,10 @@ _SEPARATOR = "\x1f"
 ENTITY_BOMB = "refused, because its entities expand to far more text than the file holds"
 
 
+class EndOfPrologError(Exception):
+    """A handler raises this to stop at the root element."""
+
+
 def new_parser(*, namespaces: bool) -> XMLParserType:
     """A parser for text that `decoding` has decoded, whatever encoding it declares."""
     return expat.ParserCreate("utf-8", _SEPARATOR if namespaces else None)

@@ -78,6 +78,8 @@ class Sources:
 
 
 def read_chunks(path: Path) -> Iterator[str]:
+    if not os.path.isfile(path):
+        raise SchemaError(_why_unreadable(path), path)
     try:
         with gzip.open(path) if path.suffix.lower() == ".gz" else path.open("rb") as stream:
             yield from decoded_chunks(stream)

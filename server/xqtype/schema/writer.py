@@ -16,6 +16,7 @@ from xqtype.schema.form import (
     TypeRule,
     WarningRow,
 )
+from xqtype.schema.structure import Structure
 from xqtype.types.model import UNBOUNDED
 
 Row = TypeVar("Row", bound=Hashable)
@@ -48,10 +49,11 @@ class FormWriter:
         self.nothing = self.particle(Op.CHOICE)
         self.text = self.particle(Op.TEXT)
 
-    def finish(self, language: str, start: Sequence[int], warnings: Iterable[SchemaError]) -> Form:
-        return Form(
+    def finish(self, language: str, roots: Sequence[int], warnings: Iterable[SchemaError]) -> Form:
+        """The form. Where the schema names no roots, they follow from its structure."""
+        form = Form(
             language,
-            start,
+            roots,
             self.elements,
             self.attributes.rows,
             self.contents.rows,
@@ -63,6 +65,7 @@ class FormWriter:
                 for each in warnings
             ],
         )
+        return form if roots else form._replace(roots=Structure(form).default_roots())
 
     def note(self, documentation: str, file: Path | None, line: int, values: str = "") -> int:
         text = " ".join(documentation.split())

@@ -1,0 +1,1 @@
+"""RELAX NG, in its XML and compact syntax."""
