@@ -1,11 +1,14 @@
 """What one unit of a module lowers to: a declaration, and what was noticed on the way."""
 
 from dataclasses import dataclass
-from enum import Enum
+from typing import TYPE_CHECKING
 
 from xqtype.core.nodes import Declared, Expr, Span, Variable
 from xqtype.types.model import Type
 from xqtype.types.names import QName
+
+if TYPE_CHECKING:
+    from xqtype.core.directives import IgnoreDirective
 
 Symbol = tuple[QName, int | None]
 """A function's name and arity, or a global variable's name and None."""
@@ -90,11 +93,6 @@ class Reference:
     """For a variable, the nearest local names as written, from which to suggest one."""
 
 
-class NameRole(Enum):
-    PREFIX = "prefix"
-    TYPE = "type"
-
-
 @dataclass(frozen=True, slots=True)
 class StaticError:
     """A breach of a static rule of the specification, under its W3C code."""
@@ -102,16 +100,10 @@ class StaticError:
     span: Span
     code: str
     message: str
-    unknown: NameRole | None = None
-    """Set if the span is a name that nothing declares, so that a fix can be suggested."""
-
-
-@dataclass(frozen=True, slots=True)
-class Ignore:
-    """An `ignore` directive. It holds for findings that start in `lines`."""
-
-    lines: Span
-    codes: frozenset[str]
+    replacement: str | None = None
+    """What the author probably meant to write in the span."""
+    unbound_prefix: str | None = None
+    """A prefix that a namespace declaration would have to bind."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -123,4 +115,4 @@ class LoweredUnit:
     """Every local variable and parameter that the author bound."""
     used_prefixes: frozenset[str]
     errors: tuple[StaticError, ...]
-    ignores: tuple[Ignore, ...]
+    ignores: "tuple[IgnoreDirective, ...]"

@@ -400,7 +400,7 @@ class ArrayConstructor(Expr):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Lookup(Expr):
-    """`base?key`. A name or number is a `Literal`, `*` is None, and `?key` alone has `.` as base."""
+    """`base?key`. A name or number is a `Literal`, `*` is None, and a lone `?key` is on `.`."""
 
     base: Expr
     key: Expr | None

@@ -1,0 +1,86 @@
+"""Conditionals, switches and `try`."""
+
+from xqtype.core import nodes
+from xqtype.core.lowering.names import span_of
+from xqtype.core.lowering.scope import Rule, Scope
+from xqtype.core.lowering.sequence_types import SEQUENCE_TYPES, declared
+from xqtype.core.nodes import Declared, Expr, Opaque, Variable
+from xqtype.syntax.tree import Node
+from xqtype.types.common import ANYTHING, INTEGER, QNAME, STRING
+from xqtype.types.model import Type
+from xqtype.types.names import ERR, QName
+from xqtype.types.regex import choice, opt
+
+ERROR_VARIABLES: dict[QName, Type] = {
+    QName(ERR, "code"): QNAME,
+    QName(ERR, "description"): opt(STRING),
+    QName(ERR, "value"): ANYTHING,
+    QName(ERR, "module"): opt(STRING),
+    QName(ERR, "line-number"): opt(INTEGER),
+    QName(ERR, "column-number"): opt(INTEGER),
+    QName(ERR, "additional"): ANYTHING,
+}
+"""What a `catch` clause binds."""
+
+
+def _switch(scope: Scope, tree: Node) -> Expr:
+    operand = scope.lower(tree.operands[0])
+    cases = []
+    for case in tree.nodes("switch_case"):
+        *operands, result = scope.operands(case)
+        cases.append(nodes.SwitchCase(span_of(case), tuple(operands), result))
+    return nodes.Switch(span_of(tree), operand, tuple(cases), scope.last_operand(tree.nodes()[-1]))
+
+
+def _typeswitch(scope: Scope, tree: Node) -> Expr:
+    operand = scope.lower(tree.operands[0])
+    trees = tree.nodes("typeswitch_case", "typeswitch_default")
+    before = scope.approximations
+    tests = [[declared(scope, test) for test in each.nodes(*SEQUENCE_TYPES)] for each in trees]
+    is_known = scope.approximations == before
+    cases = [_type_case(scope, each, tested) for each, tested in zip(trees, tests, strict=True)]
+    if is_known:
+        return nodes.Typeswitch(span_of(tree), operand, tuple(cases))
+    return Opaque(span_of(tree), ANYTHING, (operand, *map(_undecided_case, cases)))
+
+
+def _type_case(scope: Scope, tree: Node, tests: list[Declared]) -> nodes.TypeCase:
+    with scope.nested():
+        variable = scope.bind_in(tree) if tree.has("variable") else None
+        return nodes.TypeCase(span_of(tree), tuple(tests), variable, scope.last_operand(tree))
+
+
+def _undecided_case(case: nodes.TypeCase) -> Expr:
+    """The result of a case, where it is not known which values take it."""
+    if case.variable is None:
+        return case.result
+    tested = choice(*[test.type for test in case.tests]) if case.tests else ANYTHING
+    binding = nodes.Let(case.variable.span, case.variable, Opaque(case.variable.span, tested))
+    return nodes.Flwor(case.span, (binding,), case.result)
+
+
+def _try(scope: Scope, tree: Node) -> Expr:
+    body = scope.lower(tree.children[1])
+    catches = [_catch(scope, each) for each in tree.nodes("catch_clause")]
+    return nodes.Try(span_of(tree), body, tuple(catches))
+
+
+def _catch(scope: Scope, tree: Node) -> nodes.Catch:
+    codes = [scope.name_test(each, scope.element_namespace) for each in tree.nodes("name_test")]
+    keyword = span_of(tree.children[0])
+    with scope.nested():
+        variables = [
+            scope.bind(Variable(keyword, name, Declared(keyword, type_)))
+            for name, type_ in ERROR_VARIABLES.items()
+        ]
+        result = scope.last_operand(tree)
+    used = [variable for variable in variables if variable.uses]
+    return nodes.Catch(span_of(tree), tuple(codes), tuple(used), result)
+
+
+RULES: dict[str, Rule] = {
+    "if_expr": lambda scope, tree: nodes.If(span_of(tree), *scope.operands(tree)),
+    "switch_expr": _switch,
+    "typeswitch_expr": _typeswitch,
+    "try_expr": _try,
+}

@@ -1,0 +1,111 @@
+"""The state of lowering one unit: its variables, its references and its pending directives."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from itertools import islice
+
+from xqtype.core.context import StaticContext
+from xqtype.core.declarations import Reference
+from xqtype.core.lowering.names import Resolver, span_of
+from xqtype.core.lowering.sequence_types import declared_in
+from xqtype.core.nodes import (
+    Declared,
+    Expect,
+    Expr,
+    Global,
+    Local,
+    Opaque,
+    Sequence,
+    Span,
+    Variable,
+)
+from xqtype.syntax.tree import Node, Tree
+from xqtype.types.common import ANYTHING
+from xqtype.types.names import QName
+
+Rule = Callable[["Scope", Node], Expr]
+"""Lowers one kind of syntax node."""
+
+_SUGGESTED_LOCALS = 40
+
+
+class Scope(Resolver):
+    def __init__(self, text: str, context: StaticContext, rules: Mapping[str, Rule]) -> None:
+        super().__init__(context)
+        self.text = text
+        self.rules = rules
+        self.locals: dict[QName, Variable] = {}
+        self.variables: list[Variable] = []
+        self.references: list[Reference] = []
+        self.expectations: dict[int, list[Declared]] = {}
+        """The `expect` directives that nothing has taken yet, by the offset of the next token."""
+
+    def lower(self, tree: Tree) -> Expr:
+        if type(tree) is not Node:
+            return Opaque(span_of(tree), ANYTHING)
+        rule = self.rules.get(tree.kind)
+        if rule is None:
+            return Opaque(span_of(tree), ANYTHING, self.operands(tree))
+        return rule(self, tree)
+
+    def operands(self, tree: Node) -> tuple[Expr, ...]:
+        return tuple([self.lower(each) for each in tree.operands])
+
+    def last_operand(self, tree: Node) -> Expr:
+        """The expression that a node ends in, as after `return`."""
+        return self.lower(tree.children[-1])
+
+    def enclosed(self, tree: Node) -> Expr:
+        """What stands between two brackets of any kind. Nothing there is the empty sequence."""
+        if len(tree.children) == 2:
+            return Sequence(span_of(tree), ())
+        return self.lower(tree.children[1])
+
+    def source(self, where: Tree | Span) -> str:
+        return self.text[where.start : where.end]
+
+    @contextmanager
+    def nested(self) -> Iterator[None]:
+        """The variables that are bound within go out of scope at the end."""
+        outer = self.locals
+        self.locals = dict(outer)
+        yield
+        self.locals = outer
+
+    def variable(self, tree: Node, declared: Declared | None = None) -> Variable:
+        """A new variable for a `variable` node. It is not in scope until it is bound."""
+        name = self.resolve(tree.name) or QName("", self.source(tree))
+        variable = Variable(span_of(tree), name, declared)
+        self.variables.append(variable)
+        return variable
+
+    def bind(self, variable: Variable) -> Variable:
+        self.locals[variable.name] = variable
+        return variable
+
+    def bind_in(self, owner: Node) -> Variable:
+        """Bind the first variable of a node, with the type that follows it."""
+        return self.bind(self.variable(owner.nodes("variable")[0], declared_in(self, owner)))
+
+    def refer(self, tree: Node) -> Expr:
+        """A use of `$name`."""
+        span = span_of(tree)
+        name = self.resolve(tree.name)
+        if name is None:
+            return Opaque(span, ANYTHING)
+        if variable := self.locals.get(name):
+            variable.uses += 1
+            return Local(span, variable)
+        nearby = islice(reversed(self.locals.values()), _SUGGESTED_LOCALS)
+        written = tuple([self.source(each.span) for each in nearby])
+        self.references.append(Reference(span, (name, None), written))
+        return Global(span, name)
+
+    def take_expectations(self, offset: int) -> list[Declared]:
+        return self.expectations.pop(offset, [])
+
+
+def expecting(expr: Expr, expectations: list[Declared]) -> Expr:
+    for expected in expectations:
+        expr = Expect(expr.span, expr, expected)
+    return expr

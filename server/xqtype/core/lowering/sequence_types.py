@@ -1,0 +1,183 @@
+"""Sequence types and kind tests. Where a type cannot be known, a larger one takes its place."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from xqtype.core.declarations import StaticError
+from xqtype.core.header import collapse
+from xqtype.core.lowering.annotations import read_annotations
+from xqtype.core.lowering.names import Resolver, span_of
+from xqtype.core.nodes import Declared
+from xqtype.core.spelling import did_you_mean, nearest
+from xqtype.syntax.characters import NCNAME
+from xqtype.syntax.literals import string_value
+from xqtype.syntax.tree import Node, Token
+from xqtype.types import common, xs
+from xqtype.types.hierarchy import SchemaType, Variety
+from xqtype.types.model import EMPTY, Array, Function, Kind, Map, Type
+from xqtype.types.names import ANY_NAME, XS, NameTest, QName
+from xqtype.types.regex import opt, plus, star
+
+SEQUENCE_TYPES = ("sequence_type", "empty_sequence_type")
+
+_OCCURRENCES: dict[str, Callable[[Type], Type]] = {"?": opt, "*": star, "+": plus}
+_PLAIN_TESTS: dict[str, Type] = {
+    "any_item_test": common.ITEM,
+    "any_kind_test": common.NODE,
+    "comment_test": common.COMMENT,
+    "text_test": common.TEXT,
+    "namespace_node_test": common.NAMESPACE,
+    "any_map_test": common.ANY_MAP,
+    "any_array_test": common.ANY_ARRAY,
+}
+_WITHOUT_PARENTHESES = ("item", "node", "element", "attribute", "text", "comment", "document-node")
+
+
+def declared_in(resolver: Resolver, owner: Node) -> Declared | None:
+    """The type after the `as` of a binding or a function, if there is one."""
+    declaration = owner.node("type_declaration")
+    return declared(resolver, declaration.nodes()[0]) if declaration else None
+
+
+def declared(resolver: Resolver, tree: Node) -> Declared:
+    return Declared(span_of(tree), lower_type(resolver, tree))
+
+
+def lower_type(resolver: Resolver, tree: Node) -> Type:
+    """A sequence type or an item type."""
+    if plain := _PLAIN_TESTS.get(tree.kind):
+        return plain
+    parts = tree.nodes()
+    match tree.kind:
+        case "sequence_type":
+            item = lower_type(resolver, parts[0])
+            occurrence = _OCCURRENCES.get(tree.children[-1].kind)
+            return occurrence(item) if occurrence else item
+        case "empty_sequence_type":
+            return EMPTY
+        case "parenthesized_item_type":
+            return lower_type(resolver, parts[0])
+        case "atomic_type":
+            return _atomic_type(resolver, tree)
+        case "typed_map_test":
+            return Map(lower_type(resolver, parts[0]), lower_type(resolver, parts[1]), None)
+        case "typed_array_test":
+            return Array(lower_type(resolver, parts[0]), None)
+        case "any_function_test" | "typed_function_test":
+            return _function_test(resolver, tree)
+        case "document_test" if parts:
+            return common.document_of(lower_type(resolver, parts[0]))
+        case "document_test":
+            return common.DOCUMENT
+        case "element_test":
+            return _named_test(resolver, tree, Kind.ELEMENT, resolver.element_namespace)
+        case "attribute_test":
+            return _named_test(resolver, tree, Kind.ATTRIBUTE, "")
+        case "schema_element_test" | "schema_attribute_test":
+            return _schema_test(resolver, tree)
+        case "pi_test":
+            return _instruction_test(resolver, tree)
+    resolver.approximations += 1
+    return common.ANYTHING
+
+
+def schema_type(resolver: Resolver, token: Token | None, code: str) -> SchemaType | None:
+    """The type that a name stands for. If there is none, that is an error with this code."""
+    name = resolver.resolve(token, resolver.element_namespace)
+    found = name and resolver.context.schema_types.get(name)
+    if token and name and not found and name.uri not in resolver.context.unloaded_schemas:
+        meant = _respell(token, name, resolver.context.schema_types) or _likely_type(token.text)
+        _report_unknown(resolver, token, code, "type", meant)
+    if not found:
+        resolver.approximations += 1
+    return found
+
+
+def _likely_type(written: str) -> str | None:
+    """What a name without its `xs:` or its parentheses stands for."""
+    if QName(XS, written) in xs.BY_NAME:
+        return f"xs:{written}"
+    return f"{written}()" if written in _WITHOUT_PARENTHESES else None
+
+
+def _respell(token: Token, name: QName, known: Iterable[QName]) -> str | None:
+    local = nearest(name.local, [each.local for each in known if each.uri == name.uri])
+    return local and token.text.removesuffix(name.local) + local
+
+
+def _report_unknown(
+    resolver: Resolver, token: Token, code: str, what: str, meant: str | None
+) -> None:
+    message = f"No {what} `{token.text}` is built in or imported.{did_you_mean(meant)}"
+    resolver.errors.append(StaticError(span_of(token), code, message, meant))
+
+
+def _atomic_type(resolver: Resolver, tree: Node) -> Type:
+    errors = len(resolver.errors)
+    found = schema_type(resolver, tree.name, "XPST0051")
+    if found and _is_generalized_atomic(found):
+        return common.atomic(found)
+    if found:
+        resolver.approximations += 1
+        message = "Only an atomic type, or an unrestricted union of such, can be an item type."
+        resolver.error(tree, "XPST0051", message)
+    is_broken = len(resolver.errors) > errors or tree.start == tree.end
+    return common.ITEM if is_broken else common.ANY_ATOMIC
+
+
+def _is_generalized_atomic(type_: SchemaType) -> bool:
+    if type_.variety is Variety.UNION:
+        return type_.base is xs.ANY_SIMPLE and all(map(_is_generalized_atomic, type_.members))
+    return type_.variety is Variety.ATOMIC
+
+
+def _function_test(resolver: Resolver, tree: Node) -> Type:
+    if read_annotations(resolver, tree):
+        resolver.approximations += 1
+    returns = declared_in(resolver, tree)
+    if returns is None:
+        return common.ANY_FUNCTION
+    parameters = [lower_type(resolver, each) for each in tree.nodes(*SEQUENCE_TYPES)]
+    return Function(tuple(parameters), returns.type)
+
+
+def _named_test(resolver: Resolver, tree: Node, kind: Kind, default_namespace: str) -> Type:
+    test, type_name = tree.node("name_test"), tree.node("type_name")
+    name = resolver.name_test(test, default_namespace) if test else ANY_NAME
+    annotation = schema_type(resolver, type_name.name, "XPST0008") if type_name else None
+    if annotation is None:
+        return common.node(kind, name)
+    return common.node(kind, name, annotation, kind is Kind.ATTRIBUTE or tree.has("?"))
+
+
+def _schema_test(resolver: Resolver, tree: Node) -> Type:
+    context, token = resolver.context, tree.name
+    of_element = tree.kind == "schema_element_test"
+    name = resolver.resolve(token, resolver.element_namespace if of_element else "")
+    found = name and (context.schema_element if of_element else context.schema_attribute)(name)
+    if found:
+        return found
+    if token and name and name.uri not in context.unloaded_schemas:
+        known = [
+            each
+            for grammar in context.grammars
+            for each in (grammar.global_elements if of_element else grammar.global_attributes)
+        ]
+        what = "element declaration" if of_element else "attribute declaration"
+        _report_unknown(resolver, token, "XPST0008", what, _respell(token, name, known))
+    resolver.approximations += 1
+    return common.ELEMENT if of_element else common.ATTRIBUTE
+
+
+def _instruction_test(resolver: Resolver, tree: Node) -> Type:
+    token = tree.token("NCNAME", "STRING")
+    if token is None:
+        return common.INSTRUCTION
+    target = collapse(string_value(token.text)) if token.kind == "STRING" else token.text
+    if re.fullmatch(NCNAME, target):
+        return common.node(Kind.INSTRUCTION, NameTest("", target))
+    if not token.missing:
+        message = "The target of a processing instruction must be a name without a prefix."
+        resolver.error(token, "XPTY0004", message)
+    resolver.approximations += 1
+    return common.INSTRUCTION

@@ -1,0 +1,48 @@
+"""The expressions of the Update Facility."""
+
+from xqtype.core import nodes
+from xqtype.core.lowering.flwor import let
+from xqtype.core.lowering.names import span_of
+from xqtype.core.lowering.scope import Rule, Scope
+from xqtype.core.nodes import Expr
+from xqtype.syntax.tree import Node
+from xqtype.types.names import QName
+
+
+def _insert(scope: Scope, tree: Node) -> Expr:
+    source, target = scope.lower(tree.children[2]), scope.last_operand(tree)
+    words = [token.kind for token in tree.nodes("insert_position")[0].tokens()]
+    return nodes.Insert(span_of(tree), target, source, nodes.Position(" ".join(words)))
+
+
+def _replace(scope: Scope, tree: Node) -> Expr:
+    target, replacement = scope.operands(tree)
+    return nodes.Replace(span_of(tree), target, replacement, tree.kind == "replace_value_expr")
+
+
+def _copy_modify(scope: Scope, tree: Node) -> Expr:
+    with scope.nested():
+        copies = [let(scope, each, span_of(each)) for each in tree.nodes("copy_binding")]
+        modification, result = map(scope.lower, tree.operands[-2:])
+    return nodes.CopyModify(span_of(tree), tuple(copies), modification, result)
+
+
+def _transform_with(scope: Scope, tree: Node) -> Expr:
+    """`N transform with {U}` is `copy $v := N modify $v ! (U) return $v`."""
+    source, update = scope.operands(tree)
+    keyword = span_of(tree.children[1])
+    variable = nodes.Variable(keyword, QName("", "copy"), uses=2)
+    copy = nodes.Let(source.span, variable, source)
+    modification = nodes.SimpleMap(update.span, nodes.Local(keyword, variable), update)
+    return nodes.CopyModify(span_of(tree), (copy,), modification, nodes.Local(keyword, variable))
+
+
+RULES: dict[str, Rule] = {
+    "insert_expr": _insert,
+    "delete_expr": lambda scope, tree: nodes.Delete(span_of(tree), *scope.operands(tree)),
+    "replace_expr": _replace,
+    "replace_value_expr": _replace,
+    "rename_expr": lambda scope, tree: nodes.Rename(span_of(tree), *scope.operands(tree)),
+    "copy_modify_expr": _copy_modify,
+    "transform_with_expr": _transform_with,
+}
