@@ -214,7 +214,7 @@ def _rng(schema):
             body = f'<ref name="T{model.parts[0]}"/>'
         else:
             tag = {",": "group", "|": "choice", "&": "interleave"}[model.operator]
-            body = wrapped(tag, "".join(map(content, model.parts)))
+            body = wrapped(tag if model.parts[1:] else "", "".join(map(content, model.parts)))
         return wrapped(
             {"?": "optional", "*": "zeroOrMore", "+": "oneOrMore"}.get(model.count), body
         )

@@ -1,6 +1,6 @@
 """Turns the rows of a form into declarations and types, each on first use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, cached_property, partial
 from pathlib import Path
 
@@ -34,6 +34,7 @@ class Builder:
         self._definition = cache(self._define)
         self._particle = cache(partial(self._build_particle, interleave))
         self._tally = cache(partial(self._build_particle, seq))
+        self._nodes = cache(self._find_nodes)
         self.types = self._build_types() if typed else []
         self.declarations = tuple(map(self._declare, form.elements))
 
@@ -69,7 +70,23 @@ class Builder:
             nillable=rule.nillable or not self._typed,
             note=self._note(rule.note),
             excluded=tuple(map(NameTest._make, rule.excluded)),
+            list_children=partial(self._list_children, rule.content),
         )
+
+    def _list_children(self, content: int) -> Iterable[Node]:
+        rule = self._form.contents[content]
+        return self._nodes(rule.model) | _nodes_of(_FILLERS[rule.filler])
+
+    def _find_nodes(self, particle: int) -> dict[Node, None]:
+        op, *operands = self._form.particles[particle]
+        if op < Op.SEQUENCE:
+            return _nodes_of(self._particle(particle))
+        if op == Op.REPEAT:
+            return self._nodes(operands[0])
+        found: dict[Node, None] = {}
+        for part in operands:
+            found |= self._nodes(part)
+        return found
 
     def _note(self, index: int) -> Note:
         documentation, file, line, values = self._form.notes[index]
@@ -146,6 +163,10 @@ def interleave(*parts: Type) -> Type:
     core = bound[0] if len(bound) == 1 else shuffle(seq(*bound))
     gap = star(union_of(items(seq(*free))))
     return seq(gap, map_items(core, lambda item: seq(item, gap)))
+
+
+def _nodes_of(type_: Type) -> dict[Node, None]:
+    return dict.fromkeys(each for each in items(type_) if isinstance(each, Node))
 
 
 def _is_free(type_: Type) -> bool:
