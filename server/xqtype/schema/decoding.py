@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator
 from functools import partial
+from io import BufferedIOBase
 from itertools import chain
 from typing import IO
 
@@ -45,7 +46,7 @@ def encoding_of(head: bytes) -> str:
     return "utf-8" if "<".encode(encoding) != b"<" else encoding
 
 
-def decoded_chunks(stream: IO[bytes]) -> Iterator[str]:
+def decoded_chunks(stream: IO[bytes] | BufferedIOBase) -> Iterator[str]:
     """The stream's text. Bytes that are not UTF-8 where that is expected are Windows-1252."""
     head = stream.read(_CHUNK)
     encoding = encoding_of(head)

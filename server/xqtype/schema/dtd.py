@@ -180,8 +180,8 @@ class _Translator:
 
     def form(self) -> Form:
         self._writer.elements += map(self._rule, self._indexes)
-        start = [self._indexes[self._root]] if self._root else []
-        return self._writer.finish("dtd", start, self._scanner.sources.warnings)
+        roots = [self._indexes[root] for root in self._roots()]
+        return self._writer.finish("dtd", roots, self._scanner.sources.warnings)
 
     def _rule(self, name: str) -> ElementRule:
         writer = self._writer
@@ -259,6 +259,7 @@ class _Translator:
         return self._listed if holds_any else self._listed[name]
 
     def _roots(self) -> list[str]:
+        """That ANY admits an element says nothing about where it belongs, and is not counted."""
         if self._root:
             return [self._root]
         contained = {

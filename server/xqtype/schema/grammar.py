@@ -43,6 +43,8 @@ class Grammar:
         self._builder = Builder(form, self.origin, self.typed)
         self.declarations = self._builder.declarations
         """All of them: global, local and wildcards."""
+        self.numbered_types = self._builder.types
+        """Every type that the schema uses, anonymous ones too, in the order of its form."""
         roots = self._named_roots(root) if root else form.roots
         self.roots = tuple(self.declarations[index] for index in roots)
 
@@ -63,7 +65,7 @@ class Grammar:
     def types(self) -> Mapping[QName, SchemaType]:
         """The named types that the schema defines. Only the typed view has any."""
         return {
-            each.name: each for each in self._builder.types if each.name and not each.is_builtin
+            each.name: each for each in self.numbered_types if each.name and not each.is_builtin
         }
 
     @cached_property

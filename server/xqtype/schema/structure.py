@@ -20,12 +20,12 @@ class Structure:
         """The global elements that no other contains, or else all of them."""
         rules = self._form.elements
         usable = [at for at, rule in enumerate(rules) if rule.is_global and not rule.abstract]
-        contained: set[int] = set()
-        for parent in range(len(rules)):
-            children = set(self.children(parent))
-            # A DTD's ANY holds everything, which says nothing about where an element belongs.
-            if not children.issuperset(usable) or self._form.language != "dtd":
-                contained |= children - {parent}
+        contained = {
+            child
+            for parent in range(len(rules))
+            for child in self.children(parent)
+            if child != parent
+        }
         return [index for index in usable if index not in contained] or usable
 
     def _substitutes(self, head: int) -> list[int]:

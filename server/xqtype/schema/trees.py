@@ -11,10 +11,11 @@ from xqtype.schema.scanning import ENTITY_BOMB
 Element = etree._Element
 
 
-def parse_tree(text: str, file: Path) -> Element:
-    """The root element. Nothing outside the text is loaded."""
+def parse_tree(text: str, file: Path, *, keep_markup: bool = False) -> Element:
+    """The root element, with comments and instructions if kept. Nothing else is loaded."""
+    drop = not keep_markup
     parser = etree.XMLParser(
-        encoding="utf-8", no_network=True, remove_comments=True, remove_pis=True
+        encoding="utf-8", no_network=True, remove_comments=drop, remove_pis=drop
     )
     try:
         return etree.fromstring(text.encode(errors="replace"), parser)

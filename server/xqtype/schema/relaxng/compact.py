@@ -39,7 +39,7 @@ def parse_compact_syntax(text: str, file: Path) -> Pattern:
     try:
         for token in _without_annotations(_parser().lex(text, dont_ignore=True), documentation):
             parser.feed_token(token)
-        tree = parser.feed_eof()
+        tree = parser.feed_token(Token("$END", ""))
     except UnexpectedCharacters as error:
         raise SchemaError(f"unexpected character '{error.char}'", file, error.line) from None
     except UnexpectedToken as error:
@@ -144,7 +144,7 @@ class _Converter:
                 )
             case "namespace_name", [name, *parts]:
                 pattern.tag = "nsName"
-                pattern.namespace = self._namespace(name.removesuffix(":*"), pattern)
+                pattern.namespace = self._namespace(_text(name).removesuffix(":*"), pattern)
             case "any_name", _:
                 pattern.tag = "anyName"
         pattern.parts = [self._convert(part, in_attribute) for part in parts if part is not None]

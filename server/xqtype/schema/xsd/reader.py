@@ -27,7 +27,7 @@ from xqtype.types.model import UNBOUNDED
 from xqtype.types.names import ANY_NAME, XS, XSI, NameTest
 
 _DOCUMENTATION = f"{{{XS}}}annotation/{{{XS}}}documentation"
-_XSI_TYPES = {
+XSI_TYPES = {
     "type": "QName",
     "nil": "boolean",
     "schemaLocation": "anySimpleType",
@@ -48,8 +48,12 @@ class _Variant(NamedTuple):
 
 
 def read_xsd(files: Sequence[SchemaFile], sources: Sources) -> Form:
+    return translate(Components(compile_schema(files, sources)), sources)
+
+
+def translate(components: Components, sources: Sources) -> Form:
     writer = FormWriter()
-    _Translator(Components(compile_schema(files, sources)), writer).write()
+    _Translator(components, writer).write()
     return writer.finish("xsd", (), sources.warnings)
 
 
@@ -88,7 +92,7 @@ class _Translator:
 
     def _is_named(self, type_: Component) -> bool:
         """A type that another one redefines has lost its name."""
-        return self._components.global_type(type_.name) is type_ and type_.target_namespace != XS
+        return type_.target_namespace != XS and self._components.global_type(type_.name) is type_
 
     def _element_rule(self, element: Component) -> ElementRule:
         components = self._components
@@ -232,7 +236,7 @@ class _Translator:
             AttributeRule(
                 XSI, local, self._writer.no_note, type=components.type_index(components.builtin(of))
             ): False
-            for local, of in _XSI_TYPES.items()
+            for local, of in XSI_TYPES.items()
             if nillable or local != "nil"
         }
 

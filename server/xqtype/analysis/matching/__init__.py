@@ -1,0 +1,1 @@
+"""Which `typeswitch` case the nodes of real documents take, decided by type ranks."""
