@@ -3,16 +3,12 @@
 import re
 
 from xqtype.syntax.characters import SPACE, comment_end
-from xqtype.syntax.driver import Stack, pending_tokens
+from xqtype.syntax.driver import MARKUP_TEXTS, Stack, open_element
 from xqtype.syntax.tree import Token
 
-_DECLARED = (
-    "function|variable|namespace|option|default|context|updating|private|boundary-space|base-uri"
-    "|construction|ordering|copy-namespaces|decimal-format|revalidation|type|record|ft-option"
-)
 _DECLARATION = (
-    rf"(?:declare{SPACE}+(?:%|(?:{_DECLARED})(?![\w-]))|import{SPACE}+(?:module|schema)\b"
-    rf"|module{SPACE}+namespace\b)"
+    rf"(?:declare{SPACE}+[%a-z]|import{SPACE}+(?:module|schema)\b|module{SPACE}+namespace\b"
+    rf"|xquery{SPACE}+version\b)"
 )
 _BOUNDARY = re.compile(rf"[\r\n;][ \t]*+(?={_DECLARATION})")
 _LANDMARK = re.compile(rf"""\(:|["']|{_BOUNDARY.pattern}""")
@@ -30,7 +26,7 @@ def end_of_declaration(text: str, end: int) -> int:
         if close is None or _LINE_BREAK.search(text, start, close):
             return end
         position = close
-    return position if text[start : start + 1] in "\r\n" else end
+    return start if position > end and text[start : start + 1] in "\r\n" else end
 
 
 def end_of_broken_unit(text: str, start: int) -> int:
@@ -107,7 +103,7 @@ class RunawayWatch:
     The parse would fail at the end of the text in any case. This spares it the way there.
     """
 
-    KINDS = frozenset({"ELEMENT_TEXT", "QUOT_TEXT", "APOS_TEXT"})
+    KINDS = MARKUP_TEXTS | {"TEMPLATE_TEXT"}
     _PATIENCE = 4  # runs of text that hold the start of a declaration
 
     def __init__(self, text: str, base: int) -> None:
@@ -121,8 +117,10 @@ class RunawayWatch:
         self._seen += 1
         if self._seen != self._PATIENCE:
             return False
-        name = next(token.text for token in pending_tokens(stack) if token.kind == "TAG_NAME")
-        return run.kind != "ELEMENT_TEXT" or not self._is_closed(name, self._base + run.end)
+        position = self._base + run.end
+        if run.kind == "TEMPLATE_TEXT":
+            return self._text.find("`", position) < 0
+        return run.kind != "ELEMENT_TEXT" or not self._is_closed(open_element(stack), position)
 
     def _is_closed(self, name: str, position: int) -> bool:
         tags = re.compile(rf"<(/?){re.escape(name)}(?:{SPACE}[^<>]*+)?(?<!/)>")

@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Iterator
 
 from xqtype.syntax.characters import NCNAME, SPACE
-from xqtype.syntax.literals import REFERENCE, referenced_character
+from xqtype.syntax.literals import REFERENCE, XML_ENTITIES, referenced_character
 from xqtype.syntax.tree import Node, ParseError, Token, Tree
+from xqtype.syntax.vendors import HTML_ENTITY, VendorSyntax
 
 RESERVED_FUNCTION_NAMES = frozenset(
     {"array", "attribute", "comment", "document-node", "element", "empty-sequence", "function"}
@@ -18,17 +19,17 @@ _FORBIDDEN_CHARACTER = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\uff
 _PI = rf"<\?({NCNAME})(?:{SPACE}|\?>)"
 _PRAGMA = rf"\(#{SPACE}*(?:Q\{{[^{{}}]*\}}|{NCNAME}:)?{NCNAME}(?:{SPACE}|#\))"
 
-_Errors = Iterator[ParseError]
+_Errors = Iterator[ParseError | VendorSyntax]
 
 
 def violations(tree: Tree) -> _Errors:
-    """The errors in this one node or token, whose kind is among CONSTRAINED_KINDS."""
+    """What is not standard in this one node or token, whose kind is among CONSTRAINED_KINDS."""
     if isinstance(tree, Node):
         return _NODE_RULES[tree.kind](tree)
     return iter(()) if tree.missing else _TOKEN_RULES[tree.kind](tree)
 
 
-def forbidden_characters(text: str) -> _Errors:
+def forbidden_characters(text: str) -> Iterator[ParseError]:
     if found := _FORBIDDEN_CHARACTER.search(text):
         message = f"the character U+{ord(found[0]):04X} is not allowed in XQuery"
         yield ParseError(*found.span(), "XPST0003", message)
@@ -56,11 +57,15 @@ def _references(token: Token) -> _Errors:
         return
     for found in _AMPERSAND.finditer(token.text):
         start, end = token.start + found.start(), token.start + found.end()
-        if found.lastgroup is None:
+        is_known = found.lastgroup and referenced_character(found)
+        if is_known:
+            if found["entity"] and found["entity"] not in XML_ENTITIES:
+                yield VendorSyntax(start, end, HTML_ENTITY)
+        elif found.lastgroup in (None, "entity"):
             expected = "&lt; &gt; &amp; &quot; &apos; or a character reference"
             message = f"expected {expected}, found '{found[0]}'; write an ampersand as &amp;"
             yield ParseError(start, end, "XPST0003", message)
-        elif referenced_character(found) is None:
+        else:
             yield ParseError(start, end, "XQST0090", f"{found[0]} is not an XML character")
 
 

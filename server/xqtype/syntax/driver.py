@@ -4,7 +4,6 @@ The stack is an immutable linked list. Feeding a token returns a new stack and l
 as it was, so trying a token, or going back to an earlier point, costs nothing extra.
 """
 
-from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
@@ -12,11 +11,12 @@ from xqtype.syntax.table import PASS, SPLICE, load_table
 from xqtype.syntax.tree import Node, Token, Tree
 
 # The state, its value, the stack below, and how many brackets and elements are open.
-# A value is a tree, or a list of values that the parent will splice in.
+# A value is a tree, or a list of values, last first, that the parent will splice in.
 Stack = tuple[int, Any, Any, int]
 
-_BRACKETS = frozenset({"(", "[", "{", "`{"})
-_TEXT_KINDS = ("ELEMENT_TEXT", "QUOT_TEXT", "APOS_TEXT")
+_NESTING = dict.fromkeys(("(", "[", "{", "`{", "TAG_NAME"), 1) | dict.fromkeys((")", "}", "</"), -1)
+_NO_LOOKAHEAD = ""
+MARKUP_TEXTS = frozenset({"ELEMENT_TEXT", "QUOT_TEXT", "APOS_TEXT"})
 
 
 class Driver:
@@ -27,8 +27,10 @@ class Driver:
         self._forced = table["forced"]
         self._rules = table["rules"]
         self._starts = table["starts"]
-        self._nests = self._nesting_by_state()
+        self._unit_rules = {~n for n, rule in enumerate(self._rules) if rule[1] == PASS}
         self._chain_ends: dict[tuple[int, int, str], int] = {}
+        # An element and the braces in its content are one level.
+        self._in_markup = [not row.keys().isdisjoint(MARKUP_TEXTS) for row in self.actions]
 
     def start(self, symbol: str) -> Stack:
         return self._starts[symbol], None, None, 0
@@ -39,82 +41,72 @@ class Driver:
 
     def feed(self, stack: Stack, token: Token) -> Stack | None:
         """The stack after a token, or None if the token cannot come next."""
-        actions, kind = self.actions, token.kind
-        action = actions[stack[0]].get(kind)
-        while action is not None and action < 0:
-            if self._rules[~action][1] == PASS:
-                state, value, below, _ = stack
-                key = (below[0], state, kind)
-                end = self._chain_ends.get(key) or self._follow_chain(key)
-                stack = end, value, below, below[3]
-            else:
-                stack = self._reduce(stack, ~action)
-            action = actions[stack[0]].get(kind) or self._forced[stack[0]] or None
-        if action is None:
+        kind = token.kind
+        stack = self._reduce_before(stack, kind)
+        state, _, _, nesting = stack
+        if (target := self.actions[state].get(kind)) is None:
             return None
-        stack = action, token, stack, stack[3] + self._nests[stack[0]].get(kind, 0)
+        if kind in _NESTING and not (kind == "{" and self._in_markup[state]):
+            nesting += _NESTING[kind]
+        stack = target, token, stack, nesting
         # Reducing at once where there is no choice leaves a state that tells the lexer its mode.
-        while action := self._forced[stack[0]]:
-            stack = self._reduce(stack, ~action)
-        return stack
+        return self._reduce_before(stack, _NO_LOOKAHEAD) if self._forced[target] else stack
 
     def attempt(self, stack: Stack, kind: str) -> Stack | None:
         """The stack after an imagined token of this kind."""
         return self.feed(stack, Token(kind, "", 0, 0))
 
-    def _reduce(self, stack: Stack, rule: int) -> Stack:
-        symbol, builds, length, splices = self._rules[rule]
-        value: Any
-        if builds == PASS:
-            value, stack = stack[1], stack[2]
-        else:
-            value = [None] * length
-            for index in range(length - 1, -1, -1):
-                _, value[index], stack, _ = stack
-            if builds != SPLICE:
-                children = _flatten(value) if splices else tuple(value)
-                value = Node(builds, children, children[0].start, children[-1].end)
-        return self._gotos[stack[0]][symbol], value, stack, stack[3]
+    def _reduce_before(self, stack: Stack, kind: str) -> Stack:
+        """Makes every reduction that is due before a token of this kind."""
+        actions, forced = self.actions, self._forced
+        state, value, below, _ = stack
+        while (action := forced[state] or actions[state].get(kind, 0)) < 0:
+            if action in self._unit_rules:
+                key = (below[0], state, kind)
+                state = self._chain_ends.get(key) or self._follow_chain(key)
+            else:
+                symbol, builds, length, splices = self._rules[~action]
+                last, value = value, [value]
+                for _ in range(length - 1):
+                    value.append(below[1])
+                    below = below[2]
+                if splices and builds != SPLICE:
+                    children = _flatten(value)
+                    value = Node(builds, children, children[0].start, children[-1].end)
+                elif builds != SPLICE:
+                    value = Node(builds, tuple(value[::-1]), value[-1].start, last.end)
+                state = self._gotos[below[0]][symbol]
+            stack = state, value, below, below[3]
+        return stack
 
     def _follow_chain(self, key: tuple[int, int, str]) -> int:
-        """Where a run of unit reductions ends. They are most of all reductions, and build nothing."""
+        """Where a run of unit reductions ends. Most reductions are such, and build nothing."""
         below, state, kind = key
-        while (action := self._forced[state] or self.actions[state].get(kind, 0)) < 0:
-            symbol, builds, _, _ = self._rules[~action]
-            if builds != PASS:
-                break
-            state = self._gotos[below][symbol]
+        while (
+            action := self._forced[state] or self.actions[state].get(kind, 0)
+        ) in self._unit_rules:
+            state = self._gotos[below][self._rules[~action][0]]
         self._chain_ends[key] = state
         return state
-
-    def _nesting_by_state(self) -> list[dict[str, int]]:
-        """Which tokens open a level. An element and the braces of its content are one level."""
-        in_code = dict.fromkeys(_BRACKETS | {"TAG_NAME"}, 1)
-        in_markup: dict[str, int] = {}
-        return [
-            in_markup if any(kind in row for kind in _TEXT_KINDS) else in_code
-            for row in self.actions
-        ]
 
 
 def _flatten(values: list[Any]) -> tuple[Tree, ...]:
     flat = []
-    while values:
-        value = values.pop()
+    pending = values.copy()
+    while pending:
+        value = pending.pop()
         if type(value) is list:
-            values.extend(value)
+            pending.extend(value)
         else:
             flat.append(value)
-    flat.reverse()
     return tuple(flat)
 
 
-def pending_tokens(stack: Stack) -> Iterator[Token]:
-    """The tokens of the constructs that are still open, latest first."""
-    while stack is not None:
-        if type(stack[1]) is Token:
-            yield stack[1]
+def open_element(stack: Stack) -> str:
+    """The name of the innermost element constructor, where one is open."""
+    while not (type(stack[1]) is Token and stack[1].kind == "TAG_NAME"):
         stack = stack[2]
+    return stack[1].text
 
 
 @cache

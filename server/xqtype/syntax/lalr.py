@@ -15,7 +15,7 @@ class Automaton:
 
     def __init__(self, grammar: str) -> None:
         starts = list(START_SYMBOLS)
-        loaded, _ = load_grammar(grammar, "xquery.lark", [], True)
+        loaded, _ = load_grammar(grammar, "xquery.lark", [], True)  # type: ignore[no-untyped-call]
         terminals, rules, _ = loaded.compile(starts, set())
         analyzer: Any = LALR_Analyzer(ParserConf(rules, {}, starts))
         analyzer.compute_lr0_states()
@@ -39,7 +39,7 @@ class Automaton:
     def conflicts(self) -> set[tuple[str, str]]:
         """Each rule that gives way to a shift, with the terminal that is shifted."""
         return {
-            (_describe(rule)[1], self._kind(terminal))
+            (str(rule.alias or rule.origin.name), self._kind(terminal))
             for state in self._states
             for terminal, rules in state.lookaheads.items()
             for rule in rules
@@ -74,7 +74,7 @@ class Automaton:
             if others:
                 raise ValueError(f"on {self._kind(terminal)}, {rule} collides with {others}")
             reductions[self._kind(terminal)] = ~self._rules[rule]
-        return reductions | self._transitions(state, terminal=True)
+        return dict(sorted((reductions | self._transitions(state, terminal=True)).items()))
 
     def _forced(self, state: Any) -> int:
         """The reduction of a state that can do nothing else, or 0."""
@@ -89,6 +89,8 @@ def _describe(rule: Any) -> tuple[str, str, int, bool]:
     symbol = str(rule.origin.name)
     splices = any(not s.is_term and s.name.startswith("_") for s in rule.expansion)
     length = len(rule.expansion)
+    if length == 0:
+        raise ValueError(f"{symbol} can match nothing, so it would have no span")
     if rule.alias:
         builds = str(rule.alias)
     elif symbol.startswith("_"):

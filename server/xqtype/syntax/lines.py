@@ -35,7 +35,7 @@ class LineIndex:
         return line, _width(self.text[self.starts[line] : max(offset, 0)], encoding)
 
     def offset(self, line: int, column: int, encoding: Encoding = "utf-32") -> int:
-        """The offset of a line and column. Past the end of a line or of the text, it is that end."""
+        """The offset of a line and column. Past the end of a line or the text, it is that end."""
         if line >= len(self.starts):
             return len(self.text)
         text = self.line_text(line)[:column]

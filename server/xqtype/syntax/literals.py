@@ -2,8 +2,8 @@
 
 import re
 
-_ENTITIES = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
-REFERENCE = r"&(?:(?P<entity>lt|gt|amp|quot|apos)|#(?P<decimal>[0-9]+)|#x(?P<hex>[0-9a-fA-F]+));"
+XML_ENTITIES = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
+REFERENCE = r"&(?:(?P<entity>[A-Za-z][A-Za-z0-9]*)|#(?P<decimal>[0-9]+)|#x(?P<hex>[0-9a-fA-F]+));"
 _ESCAPE = re.compile(REFERENCE + r"""|(?P<doubled>[{}"'])(?P=doubled)""")
 _SPACES = str.maketrans("\t\n", "  ")
 
@@ -28,10 +28,15 @@ def attribute_text(text: str, quote: str) -> str:
     return _unescape(normalize_line_ends(text).translate(_SPACES), "{}" + quote)
 
 
+def template_text(text: str) -> str:
+    """The value of a TEMPLATE_TEXT token, in which an ampersand is plain text."""
+    return re.sub(r"([{}`])\1", r"\1", normalize_line_ends(text))
+
+
 def referenced_character(reference: re.Match[str]) -> str | None:
-    """What a match of REFERENCE stands for, or None if XML has no such character."""
-    if reference["entity"]:
-        return _ENTITIES[reference["entity"]]
+    """What a match of REFERENCE stands for, or None if there is no such character."""
+    if name := reference["entity"]:
+        return XML_ENTITIES.get(name) or _html_entity(name)
     digits = (reference["decimal"] or reference["hex"]).lstrip("0")[:9] or "0"
     code = int(digits, 10 if reference["decimal"] else 16)
     allowed = (
@@ -41,6 +46,13 @@ def referenced_character(reference: re.Match[str]) -> str | None:
         or 0x10000 <= code <= 0x10FFFF
     )
     return chr(code) if allowed else None
+
+
+def _html_entity(name: str) -> str | None:
+    """MarkLogic knows the entities of HTML."""
+    from html.entities import html5
+
+    return html5.get(name + ";")
 
 
 def _unescape(text: str, doubled: str) -> str:

@@ -1,6 +1,6 @@
 """Says in words what the parser expected and what it found."""
 
-from xqtype.syntax.driver import Stack, pending_tokens, shared_driver
+from xqtype.syntax.driver import MARKUP_TEXTS, Stack, open_element, shared_driver
 from xqtype.syntax.lexer import DELIMITED, UNCLOSED
 from xqtype.syntax.tree import ParseError, Token
 
@@ -15,6 +15,7 @@ _WORDS = {
     "INTEGER": "a number",
     "DECIMAL": "a number",
     "DOUBLE": "a number",
+    "QNAME_LITERAL": "a name",
     "PRAGMA": "a pragma",
     "TAG_NAME": "an element name with no space before it",
     "ATTRIBUTE_NAME": "a space and an attribute",
@@ -28,19 +29,23 @@ _WORDS = {
 }
 # Where a terminal can come next, so can the rest of its family, which then has one name.
 _FAMILIES = {
-    "MISSING": "an expression",
+    "validate": "an expression",
+    "MISSING": "a step",
     "item": "a type",
     "boundary-space": "a kind of declaration, such as 'function' or 'variable'",
-    "..": "a step",
+    ".": "a key: a name, an integer, '*' or an expression in parentheses",
+    "array": "a function",
+    "true": "a string or a number",
     "LOCAL_WILDCARD": "a name or a node test",
     "QUOT_TEXT": "the closing quote of the attribute",
     "APOS_TEXT": "the closing quote of the attribute",
     "STRING_CONSTRUCTOR_TEXT": "']``'",
+    "TEMPLATE_TEXT": "'`'",
 }
 # What is worth naming after a complete operand, where dozens of operators would fit too.
 _AFTER_OPERAND = (
     *(")", "]", "}", "}`", ";", "return", "satisfies", "else", "modify", "with", "into", "case"),
-    *("default", "start", ":", ",", "EOF"),
+    *("default", "start", ":", ","),
 )
 _ESCAPES = {"}": "}}", "<": "&lt;"}
 
@@ -51,13 +56,10 @@ def unexpected(stack: Stack, found: Token, last: Token | None) -> ParseError:
         return _unclosed(found)
     message = f"expected {_expected(stack)}, found {_found(found)}"
     row = shared_driver().actions[stack[0]]
-    if found.text in _ESCAPES and not row.keys().isdisjoint(_TEXT_KINDS):
+    if found.text in _ESCAPES and not row.keys().isdisjoint(MARKUP_TEXTS):
         message += f"; as text it is written '{_ESCAPES[found.text]}'"
     place = last if found.kind == "EOF" and last else found
     return ParseError(place.start, place.end, "XPST0003", message)
-
-
-_TEXT_KINDS = ("ELEMENT_TEXT", "QUOT_TEXT", "APOS_TEXT")
 
 
 def _unclosed(token: Token) -> ParseError:
@@ -78,10 +80,10 @@ def _expected(stack: Stack) -> str:
         return kind in row and driver.attempt(stack, kind) is not None
 
     if "ELEMENT_TEXT" in row:
-        name = next(token for token in pending_tokens(stack) if token.kind == "TAG_NAME")
-        return f"the end tag </{name.text}>"
+        return f"the end tag </{open_element(stack)}>"
     if fits("or"):
-        return _either([*map(_word, filter(fits, _AFTER_OPERAND)), "an operator"])
+        kinds = (",", "EOF") if fits("EOF") else filter(fits, _AFTER_OPERAND)
+        return _either([*map(_word, kinds), "an operator"])
     if family := next(filter(fits, _FAMILIES), None):
         return _FAMILIES[family]
     return _either([_word(kind) for kind in row if fits(kind)])

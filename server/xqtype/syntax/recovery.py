@@ -4,8 +4,8 @@ At each error it tries repairs, likeliest first, and takes the first after which
 tokens parse. If there is none, it takes the one that gets furthest, or else drops the token.
 """
 
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from typing import NamedTuple
 
 from xqtype.syntax.driver import Stack, shared_driver
@@ -16,17 +16,18 @@ from xqtype.syntax.tree import Node, ParseError, Token
 
 _ENOUGH = 4  # tokens that must parse after a repair
 _QUIET = 2  # an error within so many tokens of the last is its echo
-_MAX_REPAIRS = 200  # in one unit; then the rest of it is dropped
 _MAX_CLOSED = 24  # tokens inserted to close what is open, in the middle of a unit
 
-# Inserting the first of these that fits, again and again, finishes any construct.
-_FINISHERS = (
-    *("EOF", ";", "}", ")", "]", "}`", "]``", "EMPTY_TAG_END", "TAG_END", "</", "TAG_NAME"),
-    *("TAG_EQUALS", "QUOT", "APOS", "MISSING", "return", "satisfies", "then", "else", "in", ":="),
-    *("modify", "with", "into", "default", "when", "end", "start", ":", "NCNAME", "{", "STRING"),
-    *("INTEGER", "=", "$", "(", "::", "catch", "case", "function", "as"),
+# What is often left out: closers, operands, the words that continue a construct, names.
+_FORGOTTEN = (
+    *("}", ")", "]", "}`", "]``", "EMPTY_TAG_END", "TAG_END", "</", "TAG_NAME", "TAG_EQUALS"),
+    *("QUOT", "APOS", "MISSING", "return", "satisfies", "then", "else", "in", ":=", "modify"),
+    *("with", "into", "default", "when", "end", "start", "by", ":", "!!", "words", "times"),
+    *("levels", "NCNAME", "STRING", "$", "case", "catch", "INTEGER", "function"),
 )
-_INSERTIONS = (*_FINISHERS[2:], ",")
+_OPENERS = ("{", "as", "(", "::", "=")
+# Inserting the first of these that fits, again and again, finishes any construct.
+_FINISHERS = ("EOF", ";", *_FORGOTTEN, "{", "as", "to", "(", "=")
 # Words that half-typed code takes for a name: `$x/ return $y`.
 _SWALLOWED = frozenset(
     {"return", "let", "for", "where", "order", "group", "count", "stable", "satisfies", "then"}
@@ -52,16 +53,25 @@ class Recovery:
         self._since_error = _QUIET
 
     def parse(self, symbol: str) -> Node:
-        point, repairs = _Point(self._driver.start(symbol), 0), 0
+        point = _Point(self._driver.start(symbol), 0)
+        repairs_left = _most_repairs(len(self.lexer.text))
         while (root := self._driver.result(point.stack)) is None:
-            token = self.lexer.token(*point)
+            token = self._next_token(point)
             if stack := self._driver.feed(point.stack, token):
                 point = self._accept(point, token, stack)
-            elif (repairs := repairs + 1) > _MAX_REPAIRS or token.kind == "EOF":
+            elif (repairs_left := repairs_left - 1) < 0 or token.kind == "EOF":
                 point = self._finish(point, token)
             else:
                 point = self._repair(point, token)
         return root
+
+    def _next_token(self, point: _Point) -> Token:
+        """Statements are read as one sequence, or each `;` in garbage would start a new unit."""
+        token = self.lexer.token(*point)
+        if token.kind == ";" and self._driver.attempt(point.stack, "EOF"):
+            is_last = self._scout.token(point.stack, token.end).kind == "EOF"
+            return token if is_last else Token(",", ";", token.start, token.end)
+        return token
 
     def _accept(self, point: _Point, token: Token, stack: Stack) -> _Point:
         if stack[3] > MAX_NESTING:
@@ -83,7 +93,7 @@ class Recovery:
             return earlier
         self._report(point.stack, token)
         end = len(self.lexer.text)
-        *_, stack = self._closings(point.stack, end)
+        *_, stack = closings(point.stack, end)
         return _Point(stack, end)
 
     def _repair(self, point: _Point, token: Token) -> _Point:
@@ -106,8 +116,8 @@ class Recovery:
         if (point := self._before_keyword) is None:
             return None
         keyword = self._scout.token(*point)
-        for stack in islice(self._closings(point.stack, keyword.start), _ENOUGH):
-            candidate = _Point(stack, point.position)
+        for stack in islice(closings(point.stack, keyword.start), _ENOUGH):
+            candidate = _Point(stack, keyword.start)
             is_keyword = self._scout.token(*candidate).kind == keyword.text
             if is_keyword and self._progress(candidate, error.start) >= _ENOUGH:
                 self._since_error = _QUIET
@@ -127,31 +137,15 @@ class Recovery:
 
     def _candidates(self, point: _Point, token: Token) -> Iterator[_Point]:
         place = token.start
-        singles = list(self._insertions(point.stack, place))
-        for stack in singles:
-            yield _Point(stack, point.position)
-        for stack in islice(self._closings(point.stack, place), 1, _MAX_CLOSED):
+        singles = list(_insertions(point.stack, place, (*_FORGOTTEN, ",")))
+        for stack in chain(singles, islice(closings(point.stack, place), 1, _MAX_CLOSED)):
             if not self._driver.result(stack):
-                yield _Point(stack, point.position)
-        yield _Point(point.stack, token.end)
-        for first in singles:
-            for stack in self._insertions(first, place):
-                yield _Point(stack, point.position)
-        for stack in singles:
+                yield _Point(stack, place)
+        for stack in (point.stack, *singles):  # drop the token, or replace it
             yield _Point(stack, token.end)
-
-    def _insertions(self, stack: Stack, place: int) -> Iterator[Stack]:
-        for kind in _INSERTIONS:
-            if after := self._driver.feed(stack, Token(kind, "", place, place)):
-                yield after
-
-    def _closings(self, stack: Stack, place: int) -> Iterator[Stack]:
-        """The stack after each token of a short way to finish everything that is open."""
-        while not self._driver.result(stack):
-            kinds = (*_FINISHERS, *self._driver.actions[stack[0]])
-            tries = (self._driver.feed(stack, Token(kind, "", place, place)) for kind in kinds)
-            stack = next(filter(None, tries))
-            yield stack
+        doubles = (s for first in singles for s in _insertions(first, place, _FORGOTTEN + _OPENERS))
+        for stack in chain(_insertions(point.stack, place, _OPENERS), doubles):
+            yield _Point(stack, place)
 
     def _progress(self, point: _Point, error_start: int) -> int:
         """How many tokens parse from the error on, up to enough."""
@@ -167,3 +161,25 @@ class Recovery:
             stack, position = after, token.end
             count += token.start >= error_start
         return count
+
+
+def _most_repairs(length: int) -> int:
+    """After so many, the rest of the unit is dropped. A repair can cost as much as a parse."""
+    return max(20, min(200, 4_000_000 // (length + 1)))
+
+
+def closings(stack: Stack, place: int) -> Iterator[Stack]:
+    """The stack after each token of a short way to finish everything that is open."""
+    driver = shared_driver()
+    while row := driver.actions[stack[0]]:
+        kinds = ("`",) if "TEMPLATE_TEXT" in row else (*_FINISHERS, *row)
+        stack = next(_insertions(stack, place, kinds))
+        yield stack
+
+
+def _insertions(stack: Stack, place: int, kinds: Iterable[str]) -> Iterator[Stack]:
+    driver = shared_driver()
+    row = driver.actions[stack[0]]
+    for kind in kinds:
+        if kind in row and (after := driver.feed(stack, Token(kind, "", place, place))):
+            yield after

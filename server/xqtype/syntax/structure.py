@@ -20,9 +20,12 @@ _SECTIONS = {
     "version_decl": _Section.VERSION,
     "module_decl": _Section.MODULE,
     "context_item_decl": _Section.DEFINITIONS,
+    "context_value_decl": _Section.DEFINITIONS,
     "variable_decl": _Section.DEFINITIONS,
     "function_decl": _Section.DEFINITIONS,
     "option_decl": _Section.DEFINITIONS,
+    "type_decl": _Section.DEFINITIONS,
+    "record_decl": _Section.DEFINITIONS,
     "query_body": _Section.BODY,
 }
 _TOO_LATE = {
@@ -31,46 +34,40 @@ _TOO_LATE = {
     _Section.SETUP: "imports, namespaces and settings must come before all variables, functions "
     "and options",
 }
+_BODY_IN_LIBRARY = "expected a declaration, found an expression: a library has no query body"
+_EARLY_BODY = "expected a declaration, found an expression: the query body comes last"
+_NO_BODY = "expected a query body, found nothing more; a library starts with 'module namespace'"
 
 
 def structure_errors(units: Sequence[Unit], starts: Sequence[int]) -> Iterator[ParseError]:
     """The errors, at offsets in the module. A unit with errors of its own gets no further one."""
     reached, is_library = _Section.START, False
-    last = len(units) - 1 - (units[-1].tree.kind == "blank")
-    for index in range(last + 1):
-        unit = units[index]
+    last = max(len(units) - 1 - (units[-1].tree.kind == "blank"), 0)
+    for index, unit in enumerate(units[: last + 1]):
         section = _SECTIONS.get(unit.tree.kind, _Section.SETUP)
         if section is reached and section >= _Section.SETUP:
             continue
         is_library |= section is _Section.MODULE
         problem = None
-        if section is _Section.BODY:
-            if is_library:
-                problem = "expected a declaration, found an expression: a library has no query body"
-            elif index < last:
-                problem = "expected a declaration, found an expression: the query body comes last"
-        elif section <= reached:
-            problem = _TOO_LATE[section]
-        elif not unit.errors:
-            reached = section
+        if section is not _Section.BODY:
+            if section <= reached:
+                problem = _TOO_LATE[section]
+            elif not unit.errors:
+                reached = section
+        elif is_library:
+            problem = _BODY_IN_LIBRARY
+        elif unit.errors or unit.tree.has("statement_end"):  # a new prolog may follow
+            reached = _Section.START
+        elif index < last:
+            problem = _EARLY_BODY
         if problem and not unit.errors:
-            yield _error(unit, starts[index], problem)
-    if not is_library and not _may_hold_body(units[max(last, 0) :]):
-        yield _missing_body(units[max(last, 0)], starts[max(last, 0)])
+            yield _on_first_line(unit, starts[index], problem)
+    if not is_library and not any(u.tree.kind == "query_body" or u.errors for u in units[last:]):
+        end = starts[last] + units[last].tree.end
+        yield ParseError(max(end - 1, 0), end, "XPST0003", _NO_BODY)
 
 
-def _may_hold_body(units: Sequence[Unit]) -> bool:
-    return any(unit.tree.kind == "query_body" or unit.errors for unit in units)
-
-
-def _error(unit: Unit, start: int, message: str) -> ParseError:
-    """An error on the first line of a unit's code."""
+def _on_first_line(unit: Unit, start: int, message: str) -> ParseError:
     line = unit.text[unit.tree.start : unit.tree.end].splitlines()[0]
     start += unit.tree.start
     return ParseError(start, start + len(line), "XPST0003", message)
-
-
-def _missing_body(last: Unit, start: int) -> ParseError:
-    end = start + last.tree.end
-    message = "expected a query body, found nothing more; a library starts with 'module namespace'"
-    return ParseError(max(end - 1, 0), end, "XPST0003", message)

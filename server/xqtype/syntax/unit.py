@@ -1,7 +1,7 @@
 """Reads one unit: a declaration of the prolog, or the query body."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
 from xqtype.syntax.boundaries import RunawayWatch, end_of_broken_unit, end_of_declaration
 from xqtype.syntax.constraints import CONSTRAINED_KINDS, forbidden_characters, violations
@@ -9,7 +9,10 @@ from xqtype.syntax.driver import shared_driver
 from xqtype.syntax.lexer import Lexer
 from xqtype.syntax.limits import MAX_NESTING, NestingError
 from xqtype.syntax.recovery import Recovery
-from xqtype.syntax.tree import Node, ParseError, Span, Token
+from xqtype.syntax.tree import Node, ParseError, Span, Token, Tree
+from xqtype.syntax.vendors import VENDOR_KINDS, VendorSyntax, vendor_syntax
+
+_INSPECTED_KINDS = CONSTRAINED_KINDS | VENDOR_KINDS
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +27,7 @@ class Unit:
     tree: Node = field(repr=False)
     errors: tuple[ParseError, ...] = ()
     comments: tuple[Span, ...] = ()
+    vendor_syntax: tuple[VendorSyntax, ...] = ()
     # The text that recovery was given, if it was needed. It may reach past the unit's own.
     recovered_from: str | None = field(default=None, repr=False)
 
@@ -74,7 +78,9 @@ def _recover(source: str) -> Unit:
     except NestingError as nesting:
         return skipped_unit(source, nesting.error)
     own = source[: end_of_declaration(source, root.end)]
-    return _unit(own, root, recovery.errors, recovery.lexer, source)
+    # A token that was in error may reach further than the unit, if a repair had it read anew.
+    errors = [replace(error, end=min(error.end, len(own))) for error in recovery.errors]
+    return _unit(own, root, errors, recovery.lexer, source)
 
 
 def _unit(
@@ -83,13 +89,39 @@ def _unit(
     tree = root.children[0]
     if isinstance(tree, Token):
         tree = Node("blank", (), len(text), len(text))
+    vendor: list[VendorSyntax] = []
     for part in tree.walk():
-        if part.kind in CONSTRAINED_KINDS:
-            errors.extend(violations(part))
-    if not errors:
-        errors.extend(forbidden_characters(text))
-    if root.end < len(text):
-        lexer.token(shared_driver().start("unit"), root.end)  # notes the comments that end the line
-    comments = tuple(Span(*span) for span in sorted(lexer.comments.items()) if span[1] <= len(text))
+        if part.kind in _INSPECTED_KINDS:
+            for finding in _inspect(part):
+                if isinstance(finding, ParseError):
+                    errors.append(finding)
+                elif not source or _is_as_written(finding, part):
+                    vendor.append(finding)
     errors.sort(key=lambda error: error.start)
-    return Unit(text, tree, tuple(errors), comments, source)
+    return Unit(
+        text,
+        tree,
+        tuple(errors or forbidden_characters(text)),
+        _comments(lexer, root.end, len(text)),
+        tuple(vendor),
+        source,
+    )
+
+
+def _inspect(part: Tree) -> Iterator[ParseError | VendorSyntax]:
+    if part.kind in CONSTRAINED_KINDS:
+        yield from violations(part)
+    elif isinstance(part, Node):
+        yield from vendor_syntax(part)
+
+
+def _is_as_written(use: VendorSyntax, part: Tree) -> bool:
+    """Whether vendor syntax in a broken unit is the author's, rather than made by recovery."""
+    tokens = part.tokens() if isinstance(part, Node) else ()
+    return use.extension.telling and not any(token.missing for token in tokens)
+
+
+def _comments(lexer: Lexer, code_end: int, end: int) -> tuple[Span, ...]:
+    if code_end < end:
+        lexer.token(shared_driver().start("unit"), code_end)  # passes those that finish the line
+    return tuple(Span(*span) for span in sorted(lexer.comments.items()) if span[1] <= end)

@@ -1,0 +1,75 @@
+import random
+
+import pytest
+
+from tests.support.syntax import assert_well_formed, snapshot
+from xqtype.syntax.module import parse, reparse
+
+FUNCTION = """declare function local:f%d($a as element()*) as item()* {
+  for $x in $a/item[@id = "k"] (: each :)
+  return <r id="{ $x/@id }">{ concat('a', $x) }</r>
+};"""
+MODULE = """xquery version "3.1";\r
+import module namespace m = "m" at "m.xqm"; (: trailing :)
+declare variable $a := map { "k": [1, 2.5e0] }; declare variable $b := ``[a`{ $a?k }`]``;
+(:~ doc :)
+declare %private function local:f($x as xs:int?) {
+  typeswitch ($x) case $i as xs:int return <a b="{ $i }">t<!--c--><![CDATA[<]]></a>
+  default return ()
+};
+
+declare function local:g() { try { "
+declare variable $in-string := 1;" } catch * { for $i in 1 to 3 order by $i return `n{ $i }` } };
+copy $c := <a/> modify delete node $c/b return local:f($c)
+"""
+FRAGMENTS = [
+    *"\"'`(){}[]<>;,$/@?:&\n\r ",
+    *("(:", ":)", "<a>", "</a>", "<!--", "-->", "``[", "]``", " return ", "if (", "for $x in "),
+    *("\ndeclare variable $v := 1;", "\ndeclare function ", "declare ", "; (: c :)", "é😀"),
+]
+
+
+def mutate(text, rng):
+    start = rng.randint(0, len(text))
+    end = start + rng.choice([0, 0, 0, 1, 3, 40])
+    return text[:start] + rng.choice([*FRAGMENTS, "", "", text[end : end + 30]]) + text[end:]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_any_series_of_edits_equals_a_fresh_parse(seed):
+    rng = random.Random(seed)
+    module, history = parse(MODULE), [MODULE]
+    for _ in range(15):
+        text = rng.choice(history) if rng.random() < 0.3 else mutate(module.text, rng)
+        history.append(text)
+        previous, module = module, reparse(module, text)
+        assert_well_formed(module)
+        assert snapshot(module) == snapshot(parse(text))
+        assert len(set(module.units)) == len(module.units)
+        assert set(module.added) == set(module.units) - set(previous.units)
+        assert set(module.removed) == set(previous.units) - set(module.units)
+
+
+def test_an_edit_replaces_only_its_own_unit():
+    previous = parse(MODULE)
+    module = reparse(previous, MODULE.replace("xs:int?", "xs:integer?"))
+    assert module.removed == (previous.unit_at(MODULE.index("xs:int?")),)
+    assert len(module.added) == 1
+
+
+def test_other_units_survive_while_a_function_is_typed():
+    before = "".join(FUNCTION % n + "\n\n" for n in range(10))
+    after = "".join("\n\n" + FUNCTION % n for n in range(10, 20)) + "\n1"
+    module = parse(before + "d" + after)
+    others = {*module.units[:10], *module.units[11:]}
+    new = FUNCTION % 99
+    for length in range(2, len(new) + 1):
+        module = reparse(module, before + new[:length] + after)
+        assert set(module.units) - others == set(module.added), new[:length]
+        assert others.isdisjoint(module.removed), new[:length]
+    assert module.all_errors() == []
+
+
+def test_closing_a_string_far_below_mends_the_unit_that_opened_it():
+    text = 'declare variable $a := "\ndeclare variable $b := 1;\ndeclare variable $c := 2;\n'
+    assert reparse(parse(text), text + '"; 1').all_errors() == []
