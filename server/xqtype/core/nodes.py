@@ -384,6 +384,8 @@ class Constructor(Expr):
     name: QName | Expr | None
     content: tuple[Expr, ...]
     direct: bool
+    default_namespace: str | None = None
+    """Where a computed name without a prefix lands. None if that is not known."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -414,6 +416,8 @@ class Call(Expr):
     name: QName
     name_span: Span
     arguments: tuple[Expr | None, ...]
+    literal_name: QName | None = None
+    """The value of `xs:QName("p:a")`, which depends on the namespaces in scope here."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

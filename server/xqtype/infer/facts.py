@@ -98,7 +98,7 @@ class Promise:
     """An expression whose type has to fit an `expect` or a declared type."""
 
     expr: Expr
-    declared: Declared
+    kept: bool
 
 
 @dataclass(slots=True)
@@ -118,4 +118,4 @@ class Inference:
     unmet_expectations: list[UnmetExpectation] = field(default_factory=list)
     analysed_loops: dict[For, Flwor] = field(default_factory=dict)
     """The loops where case analysis may beat the W3C rule. With none, no W3C walk is needed."""
-    promises: list[Promise] = field(default_factory=list)
+    promises: dict[Declared, Promise] = field(default_factory=dict)

@@ -6,6 +6,8 @@ from xqtype.types.interning import memoised
 from xqtype.types.model import EMPTY, NONE, UNBOUNDED, Choice, Item, Repeat, Seq, Type
 from xqtype.types.regex import choice, items, one_fewer, repeat, seq, union_of
 
+_MOST_POSITIONS = 32
+
 
 @memoised
 def prime(type_: Type) -> Type:
@@ -110,6 +112,16 @@ def head(type_: Type) -> Type:
 def tail(type_: Type) -> Type:
     rest = choice(*dict.fromkeys(rest for _, rest in derivatives(type_)))
     return rest if type_.low else repeat(rest, 0, 1)
+
+
+def without_first(type_: Type, count: int) -> Type:
+    """What is left of each value after its first items."""
+    if count > _MOST_POSITIONS or isinstance(prime(type_), Item):
+        high = type_.high if type_.high == UNBOUNDED else max(type_.high - count, 0)
+        return repeat(prime(type_), max(type_.low - count, 0), high)
+    for _ in range(count):
+        type_ = tail(type_)
+    return type_
 
 
 def non_empty(type_: Type) -> Type:

@@ -13,6 +13,7 @@ from xqtype.types.model import (
     Kind,
     Map,
     Node,
+    Truth,
     Type,
 )
 from xqtype.types.names import ANY_NAME, NameTest
@@ -89,6 +90,8 @@ ANY_ATOMIC = Atomic(xs.ANY_ATOMIC, False)
 UNTYPED_ATOMIC = Atomic(xs.UNTYPED_ATOMIC, False)
 STRING = Atomic(xs.STRING, False)
 BOOLEAN = Atomic(xs.BOOLEAN, False)
+TRUE = Truth(xs.BOOLEAN, True, True)
+FALSE = Truth(xs.BOOLEAN, True, False)
 INTEGER = Atomic(xs.INTEGER, False)
 DOUBLE = Atomic(xs.DOUBLE, False)
 QNAME = Atomic(xs.QNAME, False)

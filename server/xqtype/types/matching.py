@@ -4,7 +4,19 @@ from xqtype.types.algebra import map_items, with_length
 from xqtype.types.common import ITEM, cases_of
 from xqtype.types.declarations import Declaration
 from xqtype.types.interning import memoised
-from xqtype.types.model import EMPTY, NONE, Array, Atomic, Function, Item, Kind, Map, Node, Type
+from xqtype.types.model import (
+    EMPTY,
+    NONE,
+    Array,
+    Atomic,
+    Closure,
+    Function,
+    Item,
+    Kind,
+    Map,
+    Node,
+    Type,
+)
 from xqtype.types.regex import choice, items, opt, union_of
 from xqtype.types.subtyping import as_function, is_subtype
 
@@ -87,6 +99,8 @@ def _meet(item: Item, test: Item) -> Item | None:
             return _meet_maps(item, test)
         case Array(), Array():
             return _meet_arrays(item, test)
+        case Closure(), Map() | Array():
+            return None
         case Function(), Map() | Array():
             return test if _meet_functions(item, as_function(test)) else None
         case Function() | Map() | Array(), Function():

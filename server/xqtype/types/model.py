@@ -3,7 +3,7 @@
 Build sequences, choices and repetitions with `xqtype.types.regex`, which keeps them simple.
 
 An item type may carry refinements that the notation does not show and subtyping ignores: a
-node's place, an atomic type's exactness, a map's known entries and an array's known members.
+node's place, an atomic type's exactness, a boolean's value, a map's entries, an array's members.
 """
 
 from dataclasses import dataclass
@@ -100,6 +100,13 @@ class Atomic(Item):
         self._measure(1, 1)
 
 
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Truth(Atomic):
+    """An xs:boolean whose value is known."""
+
+    value: bool
+
+
 class Kind(Enum):
     NODE = "node"
     DOCUMENT = "document-node"
@@ -172,6 +179,11 @@ class Function(Item):
 
     def __post_init__(self) -> None:
         self._measure(1, 1, self.result, *(self.parameters or ()))
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Closure(Function):
+    """A function that is known to be neither a map nor an array."""
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)

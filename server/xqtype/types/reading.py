@@ -131,7 +131,8 @@ class _Reader:
         return found
 
     def type(self, tree: "Syntax") -> Type:
-        match str(tree.data), tree.children:
+        children: list[Any] = tree.children
+        match str(tree.data), children:
             case "choice", options:
                 return choice(*map(self.type, options))
             case "sequence", parts:

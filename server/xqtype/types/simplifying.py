@@ -35,7 +35,7 @@ from xqtype.types.model import (
     Type,
 )
 from xqtype.types.names import ANY_NAME
-from xqtype.types.regex import choice, items, repeat, seq, union_of
+from xqtype.types.regex import choice, items, repeat, seq
 from xqtype.types.subtyping import covers, is_subtype
 
 

@@ -16,11 +16,9 @@ from xqtype.types.common import ANY_ATOMIC, ANY_FUNCTION, INTEGER, ITEM, cases_o
 from xqtype.types.declarations import content_of
 from xqtype.types.interning import memoised
 from xqtype.types.model import (
-    EMPTY,
     NONE,
     Array,
     Atomic,
-    Choice,
     Content,
     Function,
     Item,

@@ -7,7 +7,7 @@ from xqtype.types.axes.reach import nodes_in, reach
 from xqtype.types.declarations import Declaration, content_of
 from xqtype.types.interning import memoised
 from xqtype.types.matching import meet, select
-from xqtype.types.model import EMPTY, NONE, Item, Kind, Node, Type
+from xqtype.types.model import EMPTY, NONE, Item, Node, Type
 from xqtype.types.regex import items, seq, star, union_of
 
 _MOST_ORDERED_TYPES = 128

@@ -34,7 +34,7 @@ class Reach:
 
     @cached_property
     def _by_content(self) -> dict[object, list[Node]]:
-        grouped = defaultdict(list)
+        grouped: dict[object, list[Node]] = defaultdict(list)
         for member in self.members:
             grouped[member.content].append(member)
         return grouped

@@ -1,0 +1,70 @@
+"""A call by name, with its arguments typed and converted on demand."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from xqtype.core import nodes as core
+from xqtype.core.catalog.functions import builtin_signature
+from xqtype.core.declarations import Signature
+from xqtype.infer.facts import Requirement
+from xqtype.infer.walk import Walk
+from xqtype.types.common import ANYTHING, ITEM
+from xqtype.types.model import Type
+from xqtype.types.printing import show_name
+
+
+@dataclass(slots=True)
+class CallSite:
+    walk: Walk
+    expr: core.Call
+    signature: Signature
+    focus: Type = ITEM
+    """The context item, converted, if the function reads it in place of an argument."""
+    typed: dict[int, Type] = field(default_factory=dict)
+
+    @property
+    def arity(self) -> int:
+        return len(self.expr.arguments)
+
+    @property
+    def declared(self) -> Type:
+        return self.signature.returns or ANYTHING
+
+    def written(self, index: int) -> core.Expr:
+        argument = self.expr.arguments[index]
+        assert argument is not None, "a partial application has no result of its own"
+        return argument
+
+    def __getitem__(self, index: int) -> Type:
+        """An argument after conversion. One past the last is the context item."""
+        if index == self.arity:
+            return self.focus
+        if index not in self.typed:
+            self.accept(index, self.walk.type_of(self.written(index)))
+        return self.typed[index]
+
+    def accept(self, index: int, found: Type) -> None:
+        required = self.signature.parameters[index].type
+        if required is not ANYTHING:
+            wanted = self.requirement(f"argument {index + 1}", required)
+            found = self.walk.converted(self.written(index), found, wanted, required)
+        self.typed[index] = found
+
+    def all_arguments(self) -> list[Type]:
+        return [self[index] for index, each in enumerate(self.expr.arguments) if each]
+
+    def requirement(self, part: str, required: Type | str, code: str = "XPTY0004") -> Requirement:
+        name = show_name(self.signature.name, self.walk.context.prefixes)
+        return Requirement(f"{part} of `{name}`", required, code, self.signature.symbol)
+
+    def require_focus(self, focus: Type) -> None:
+        """`name()` is `name(.)`. But `string-length()` takes the string value of anything."""
+        longer = builtin_signature(self.signature.name, self.arity + 1, self.walk.context)
+        if longer and self.signature.name.local not in ("string-length", "normalize-space"):
+            required = longer.parameters[-1].type
+            wanted = self.requirement("the context item", required)
+            self.focus = self.walk.converted(self.expr, focus, wanted, required)
+
+
+Rule = Callable[[CallSite], Type]
+"""The result of one built-in function."""

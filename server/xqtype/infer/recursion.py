@@ -1,0 +1,132 @@
+"""Functions that call one another: a least fixed point over calls and their arguments.
+
+A call on a child's type is another call than the one on its parent's, so structural recursion
+over a type that is not recursive simply ends. Where a call leads back to itself, it is given the
+result so far, and the whole is repeated until no result grows.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from xqtype.core.declarations import FunctionDeclaration
+from xqtype.infer.walk import Task
+from xqtype.infer.widening import shallow, truncated
+from xqtype.types.algebra import factor, map_items
+from xqtype.types.axes.chains import loosened
+from xqtype.types.axes.reach import nodes_in, reach
+from xqtype.types.common import ANYTHING
+from xqtype.types.declarations import Declaration
+from xqtype.types.model import NONE, Item, Node, Type
+from xqtype.types.refinements import plain
+from xqtype.types.regex import choice, items
+from xqtype.types.simplifying import sequence_type
+from xqtype.types.subtyping import is_subtype
+
+Arguments = tuple[Type, ...] | None
+_Call = tuple[FunctionDeclaration, Arguments]
+
+_DEEPEST = 48
+_LARGEST_GENERAL_ARGUMENT = 8
+_WIDENINGS: tuple[Callable[[Type], Type], ...] = (
+    lambda type_: type_,
+    lambda type_: type_,
+    lambda type_: type_,
+    lambda type_: truncated(type_, 1),
+    lambda type_: factor(truncated(type_, 1)),
+    lambda type_: factor(shallow(type_, 0)),
+    sequence_type,
+    sequence_type,
+)
+"""What a result gives up each further time that it grows. After the last it is `item()*`."""
+
+
+@dataclass(slots=True)
+class Solver:
+    body_type: Callable[[Task, FunctionDeclaration, Arguments], Type]
+    _final: dict[_Call, Type] = field(default_factory=dict)
+    _so_far: dict[_Call, Type] = field(default_factory=dict)
+    _growths: dict[_Call, int] = field(default_factory=dict)
+    _visited: set[_Call] = field(default_factory=set)
+    _stack: list[_Call] = field(default_factory=list)
+    _provisional_reads: int = 0
+    _grew: bool = False
+
+    def result(self, task: Task, function: FunctionDeclaration, arguments: Arguments) -> Type:
+        if self._stack:
+            return self._visit(task, (function, self._settled(task, function, arguments)))
+        while True:
+            self._visited.clear()
+            self._grew = False
+            found = self._visit(task, (function, arguments))
+            if not self._grew:
+                break
+        self._final.update(
+            {call: self._so_far[call] for call in self._visited & self._so_far.keys()}
+        )
+        return found
+
+    def _visit(self, task: Task, call: _Call) -> Type:
+        if call in self._final:
+            return self._final[call]
+        if call in self._visited:
+            self._provisional_reads += 1
+            return self._so_far.get(call, NONE)
+        self._visited.add(call)
+        self._stack.append(call)
+        reads, is_nested = self._provisional_reads, len(self._stack) > 1
+        task.repeating += is_nested
+        found = self.body_type(task, *call)
+        task.repeating -= is_nested
+        self._stack.pop()
+        if self._provisional_reads == reads:
+            self._so_far.pop(call, None)
+            self._final[call] = found
+            return found
+        # Subtyping ignores refinements, so it could not tell when they have stopped changing.
+        return self._grow(task, call, plain(found))
+
+    def _grow(self, task: Task, call: _Call, found: Type) -> Type:
+        old = self._so_far.setdefault(call, NONE)
+        if is_subtype(found, old):
+            return old
+        growth = self._growths[call] = self._growths.get(call, -1) + 1
+        joined = found if is_subtype(old, found) else choice(old, found)
+        new = _WIDENINGS[growth](joined) if growth < len(_WIDENINGS) else ANYTHING
+        task.budget.widened |= not is_subtype(new, factor(joined))
+        self._so_far[call], self._grew = new, True
+        return new
+
+    def _settled(self, task: Task, function: FunctionDeclaration, given: Arguments) -> Arguments:
+        """Arguments of which there are only so many, however long the recursion goes on."""
+        earlier = [arguments for each, arguments in self._stack if each is function]
+        if given is None or not earlier:
+            return given
+        previous = earlier[-1] or tuple(each.type for each in function.signature.parameters)
+        settled = tuple(map(_settled, previous, given))
+        if (function, settled) in self._so_far or (function, settled) in self._final:
+            return settled
+        if len(self._stack) >= _DEEPEST or not task.budget.allows(1):
+            task.budget.widened = True
+            return None
+        return settled
+
+
+def _settled(previous: Type, argument: Type) -> Type:
+    """Keep an argument that goes down a tree. Generalise one that may grow for ever."""
+    if argument is previous:
+        return argument
+    if not all(_is_part_of(previous, item) for item in items(argument)):
+        general = sequence_type(choice(previous, argument))
+        return general if general.size <= _LARGEST_GENERAL_ARGUMENT else ANYTHING
+    loose = map_items(argument, lambda item: loosened(item) if isinstance(item, Node) else item)
+    accumulates = loose.high > previous.high and set(items(loose)) <= set(items(previous))
+    return factor(loose) if accumulates else loose
+
+
+def _is_part_of(previous: Type, item: Item) -> bool:
+    if not isinstance(item, Node):
+        return item in items(previous)
+    if item.content is None or isinstance(item.content, Declaration):
+        return True
+    bare, above = item.at(None), [node.at(None) for node in nodes_in(previous)]
+    return bare in above or any(bare in reach(node).members for node in above)

@@ -1,0 +1,1 @@
+"""The typing rules: one function for each kind of expression."""

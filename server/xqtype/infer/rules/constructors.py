@@ -1,0 +1,138 @@
+"""Node constructors."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from xqtype.core import nodes as core
+from xqtype.infer.facts import Requirement
+from xqtype.infer.name_tests import constant_name, name_query
+from xqtype.infer.narrowing import subject_of
+from xqtype.infer.rules.operators import VALUES
+from xqtype.infer.semantics.atomization import flatten
+from xqtype.infer.semantics.content import attributes_in, children_in, copied
+from xqtype.infer.walk import Focus, Walk
+from xqtype.types import xs
+from xqtype.types.axes.reach import nodes_in
+from xqtype.types.common import (
+    ANY_ATOMIC,
+    CHILD,
+    DOCUMENT,
+    NODE,
+    QNAME,
+    STRING,
+    TEXT,
+    UNTYPED_ATOMIC,
+    document,
+    element,
+    node,
+)
+from xqtype.types.model import EMPTY, NONE, PARENTLESS, Kind, Type
+from xqtype.types.names import ANY_NAME, NameTest
+from xqtype.types.regex import choice, opt, plus, repeat, seq, star, union_of
+from xqtype.types.subtyping import is_subtype
+
+_TEXTUAL = choice(STRING, UNTYPED_ATOMIC)
+_NAME = choice(QNAME, _TEXTUAL)
+_CONTENT = star(choice(NODE, ANY_ATOMIC))
+_CHILD_CONTENT = star(choice(CHILD, DOCUMENT, ANY_ATOMIC))
+
+_NO_FUNCTIONS = Requirement("the content of a node", "without maps and functions", "XQTY0105")
+_ATTRIBUTES_FIRST = Requirement(
+    "content that follows a child", "without attributes, which come first", "XQTY0024"
+)
+_DOCUMENT_CONTENT = Requirement("the content of a document", "without attributes")
+
+
+def constructor(walk: Walk, expr: core.Constructor) -> Type:
+    names = _names(walk, expr)
+    if expr.kind in (Kind.ELEMENT, Kind.DOCUMENT):
+        content = content_of_parts(walk, expr.content, expr.kind)
+        if content is NONE:
+            return NONE
+        attributes, children = attributes_in(content), children_in(content)
+        if expr.kind is Kind.DOCUMENT:
+            return document(children).at(PARENTLESS)
+        return union_of(element(name, children, attributes).at(PARENTLESS) for name in names)
+    values = seq(*[walk.operand(part, "the content of a node", VALUES) for part in expr.content])
+    if expr.kind is Kind.TEXT:
+        return repeat(TEXT.at(PARENTLESS), min(values.low, 1), min(values.high, 1))
+    annotation = xs.UNTYPED_ATOMIC if expr.kind is Kind.ATTRIBUTE else xs.ANY_TYPE
+    return union_of(node(expr.kind, name, annotation).at(PARENTLESS) for name in names)
+
+
+def content_of_parts(
+    walk: Walk, parts: Sequence[core.Expr], kind: Kind, misplaced: str = _ATTRIBUTES_FIRST.code
+) -> Type:
+    """The attributes and children that the parts give, in the order written."""
+    content: list[Type] = []
+    has_child = False
+    for part, found, alone in _typed_parts(walk, parts):
+        found = walk.require(part, flatten(found), _NO_FUNCTIONS, _CONTENT)
+        if kind is Kind.DOCUMENT:
+            found = walk.require(part, found, _DOCUMENT_CONTENT, _CHILD_CONTENT)
+        elif has_child:
+            wanted = replace(_ATTRIBUTES_FIRST, code=misplaced)
+            found = walk.require(part, found, wanted, _CHILD_CONTENT)
+        content.append(_literal_text(part, alone) or copied(found, walk.context.strips_types))
+        has_child = has_child or children_in(content[-1]).low > 0
+    return seq(*content)
+
+
+def _typed_parts(walk: Walk, parts: Sequence[core.Expr]) -> Iterator[tuple[core.Expr, Type, bool]]:
+    """Each part, or each item of a comma, with its type and whether no atomic value adjoins it."""
+    for part in parts:
+        members = part.items if isinstance(part, core.Sequence) else (part,)
+        types = [walk.type_of(member) for member in members]
+        if isinstance(part, core.Sequence):
+            walk.note(part, walk.bounded(seq(*types)))
+        for at, member in enumerate(members):
+            beside = types[max(at - 1, 0) : at] + types[at + 1 : at + 2]
+            yield member, types[at], all(is_subtype(each, plus(NODE)) for each in beside)
+
+
+def _literal_text(part: core.Expr, alone: bool) -> Type | None:
+    """A type cannot say whether a string is empty, but a literal can."""
+    match part:
+        case core.Literal(_, ""):
+            return EMPTY if alone else None
+        case core.Literal():
+            return TEXT
+        case core.Constructor(kind=Kind.TEXT, content=(core.Literal() as literal,)):
+            return _literal_text(literal, alone=True)
+    return None
+
+
+def _names(walk: Walk, expr: core.Constructor) -> list[NameTest]:
+    """The names that the new node may have."""
+    if not isinstance(expr.name, core.Expr):
+        return [expr.name.test if expr.name and expr.kind is not Kind.NAMESPACE else ANY_NAME]
+    if expr.kind is Kind.NAMESPACE:
+        walk.operand(expr.name, "the prefix of a namespace", opt(_TEXTUAL))
+        return [ANY_NAME]
+    computed_name(walk, expr.name, may_be_qname=expr.kind is not Kind.INSTRUCTION)
+    if constant := constant_name(expr.name):
+        return [constant.test]
+    return _copied_names(walk, expr.name, expr.default_namespace) or [ANY_NAME]
+
+
+def computed_name(walk: Walk, expr: core.Expr, may_be_qname: bool) -> None:
+    value = walk.operand(expr, "a computed name", ANY_ATOMIC)
+    required = _NAME if may_be_qname else _TEXTUAL
+    walk.require(expr, value, Requirement("the name of a node", required), required)
+
+
+def _copied_names(walk: Walk, expr: core.Expr, default_namespace: str | None) -> list[NameTest]:
+    """`element {node-name($n)} {…}` has the name of `$n`."""
+    query = name_query(expr)
+    subject = query and (Focus.ITEM if query.node is None else subject_of(query.node))
+    source = walk.bound.get(subject) if subject else None
+    if query is None or source is None or not is_subtype(source, star(NODE)):
+        return []
+
+    def copy(name: NameTest) -> NameTest:
+        if query.function == "node-name":
+            return name
+        has_no_prefix = query.function == "local-name" or name.uri == ""
+        return NameTest(default_namespace if has_no_prefix else None, name.local)
+
+    return [copy(each.name) for each in nodes_in(source)]

@@ -1,0 +1,1 @@
+"""What XQuery does to values, lifted to types. Nothing here knows of expressions."""

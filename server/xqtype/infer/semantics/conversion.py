@@ -1,0 +1,98 @@
+"""The function conversion rules: atomize, cast what is untyped, promote, coerce functions."""
+
+from xqtype.infer.facts import Risk
+from xqtype.infer.semantics.atomization import atomize
+from xqtype.infer.semantics.outcome import Outcome, match, risk_of
+from xqtype.types import xs
+from xqtype.types.algebra import map_items, prime, with_length
+from xqtype.types.common import (
+    ANY_ATOMIC,
+    ANYTHING,
+    DOUBLE,
+    NUMERIC,
+    UNTYPED_ATOMIC,
+    exactly,
+)
+from xqtype.types.interning import memoised
+from xqtype.types.matching import meet
+from xqtype.types.model import EMPTY, NONE, Atomic, Closure, Function, Item, Type
+from xqtype.types.refinements import plain
+from xqtype.types.regex import choice, items, union_of
+from xqtype.types.subtyping import as_function, is_subtype
+
+_PROMOTIONS = {
+    xs.DOUBLE: (xs.DECIMAL, xs.FLOAT),
+    xs.FLOAT: (xs.DECIMAL,),
+    xs.STRING: (xs.ANY_URI,),
+}
+
+
+@memoised
+def convert(type_: Type, required: Type, schema_aware: bool) -> Outcome:
+    if required is ANYTHING or type_ is NONE:
+        return Outcome(type_)
+    wanted = items(required)
+    if wanted and all(isinstance(each, Atomic) for each in wanted):
+        return _to_atomic(type_, required, schema_aware)
+    if len(wanted) == 1 and isinstance(wanted[0], Function) and wanted[0].parameters is not None:
+        return _to_function(type_, required, wanted[0])
+    return match(type_, required)
+
+
+def _to_atomic(type_: Type, required: Type, schema_aware: bool) -> Outcome:
+    values = atomize(type_, schema_aware)
+    if values.risk > Risk.POSSIBLE and (values.type is NONE or required.low):
+        return Outcome(NONE, Risk.CERTAIN, values.code)
+    wanted = prime(required)
+    converted = map_items(values.type, lambda value: _converted(value, wanted)[0])
+    passing = with_length(converted, required.low, required.high)
+    safe = (
+        values.risk is Risk.NONE
+        and _has_length(values.type, required)
+        and all(_converted(value, wanted)[1] for value in items(values.type))
+    )
+    code = values.code if values.type is EMPTY else None
+    if UNTYPED_ATOMIC in items(plain(values.type)) and _needs_namespaces(wanted):
+        code = "XPTY0117"
+    return Outcome(passing, risk_of(passing, safe), code)
+
+
+@memoised
+def _converted(value: Item, wanted: Type) -> tuple[Type, bool]:
+    """What one atomic value may become, and whether it is sure to."""
+    assert isinstance(value, Atomic)
+    if is_subtype(value, wanted):
+        return value, True
+    if value.type is xs.UNTYPED_ATOMIC:
+        if _needs_namespaces(wanted):
+            return NONE, False
+        return DOUBLE if wanted is NUMERIC else wanted, True
+    if value is ANY_ATOMIC:
+        return wanted, False
+    for target in items(wanted):
+        assert isinstance(target, Atomic)
+        if any(map(value.type.derives_from, _PROMOTIONS.get(target.type, ()))):
+            return choice(meet(value, wanted), exactly(target.type)), True
+    return meet(value, wanted), False
+
+
+def _needs_namespaces(wanted: Type) -> bool:
+    return is_subtype(wanted, union_of([Atomic(xs.QNAME, False), Atomic(xs.NOTATION, False)]))
+
+
+def _to_function(type_: Type, required: Type, wanted: Function) -> Outcome:
+    """Coercion checks only the arity. Arguments and results are checked at each call."""
+
+    def coerced(item: Item) -> Type:
+        return NONE if meet(item, wanted) is NONE else Closure(wanted.parameters, wanted.result)
+
+    passing = with_length(map_items(type_, coerced), required.low, required.high)
+    safe = _has_length(type_, required) and all(
+        coerced(item) is not NONE and as_function(item).parameters is not None
+        for item in items(type_)
+    )
+    return Outcome(passing, risk_of(passing, safe))
+
+
+def _has_length(type_: Type, required: Type) -> bool:
+    return required.low <= type_.low and type_.high <= required.high
