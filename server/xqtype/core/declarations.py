@@ -116,3 +116,23 @@ class LoweredUnit:
     used_prefixes: frozenset[str]
     errors: tuple[StaticError, ...]
     ignores: "tuple[IgnoreDirective, ...]"
+
+    @property
+    def symbol(self) -> Symbol | None:
+        """The function or variable that the unit declares."""
+        match self.declaration:
+            case FunctionDeclaration(signature=signature):
+                return signature.symbol
+            case VariableDeclaration(name=name):
+                return name, None
+        return None
+
+    @property
+    def code(self) -> Expr | None:
+        """The body of the function or query, or the value of the variable or context item."""
+        match self.declaration:
+            case FunctionDeclaration(body=body) | QueryBody(body=body):
+                return body
+            case VariableDeclaration(value=value) | ContextItemDeclaration(value=value):
+                return value
+        return None

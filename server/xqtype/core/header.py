@@ -157,6 +157,8 @@ def is_reserved_binding(prefix: str, uri: str) -> bool:
     return prefix in ("xml", "xmlns") or uri in (XML, XMLNS)
 
 
+RESERVED_MESSAGE = "The prefixes `xml` and `xmlns` and their namespaces cannot be bound anew."
+
 _SPACES = str.maketrans("\t\r\n", "   ")
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from xqtype.core.header import collapse, is_reserved_binding
+from xqtype.core.header import RESERVED_MESSAGE, collapse, is_reserved_binding
 from xqtype.core.lowering.names import span_of
 from xqtype.core.lowering.scope import Rule, Scope
 from xqtype.core.nodes import Constructor, Expr, Literal, Opaque, Span
@@ -57,8 +57,7 @@ def _namespace_uri(scope: Scope, declaration: Node, prefix: str) -> str:
         scope.error(value, "XQST0022", message)
         return scope.source(value)
     if is_reserved_binding(prefix, uri) and (prefix, uri) != ("xml", XML):
-        message = "The prefixes `xml` and `xmlns` and their namespaces cannot be bound anew."
-        scope.error(declaration, "XQST0070", message)
+        scope.error(declaration, "XQST0070", RESERVED_MESSAGE)
     elif prefix and not uri:
         message = f"XML 1.0 has no way to undeclare the prefix `{prefix}`."
         scope.error(declaration, "XQST0085", message)

@@ -1,0 +1,70 @@
+"""Runs the rules that judge a module as a whole. Each entry point has its own inputs."""
+
+from collections.abc import Mapping
+
+from xqtype.checks.findings import Finding, Placed, error
+from xqtype.checks.rules import (
+    declarations,
+    imports,
+    invalid_directive,
+    serialization,
+    settings,
+    unused_function,
+    unused_import,
+    unused_namespace,
+    unused_variable,
+)
+from xqtype.checks.rules.imports import Libraries, Library
+from xqtype.checks.usage import Usage
+from xqtype.core.declarations import LoweredUnit, Symbol
+from xqtype.core.header import Header
+from xqtype.syntax.unit import Unit
+
+__all__ = [
+    "Library",
+    "check_declarations",
+    "check_header",
+    "check_imports",
+    "first_declaration_error",
+]
+
+
+def check_header(header: Header) -> list[Placed]:
+    return [
+        *settings.check(header),
+        *serialization.check(header),
+        *imports.check_namespaces(header),
+        *invalid_directive.check_repeats(header),
+    ]
+
+
+def check_imports(
+    header: Header, libraries: Libraries, declared: frozenset[Symbol]
+) -> list[Placed]:
+    """`declared` is what the importing module declares itself."""
+    return list(imports.check_libraries(header, libraries, declared))
+
+
+def check_declarations(header: Header, lowered: Mapping[Unit, LoweredUnit]) -> list[Placed]:
+    """`lowered` has every unit of the module, in source order."""
+    findings = list(declarations.check_duplicates(lowered))
+    # A syntax error may hide the very use that would count.
+    if not any(unit.errors for unit in lowered):
+        usage = Usage.of(lowered)
+        findings += unused_function.check(lowered, usage)
+        findings += unused_variable.check_globals(header, lowered, usage)
+        findings += unused_import.check(header, usage)
+        findings += unused_namespace.check(header, usage)
+    return findings
+
+
+def first_declaration_error(header: Header, lowered: Mapping[Unit, LoweredUnit]) -> Finding | None:
+    """A fault in what a library declares, which makes every import of it fail."""
+    for _, found in (*check_header(header), *declarations.check_duplicates(lowered)):
+        if found.code.startswith("XQST"):
+            return found
+    for each in lowered.values():
+        for fault in each.errors:
+            if fault.code in ("XQST0048", "XQST0113"):
+                return error(fault.span, fault.code, fault.message)
+    return None

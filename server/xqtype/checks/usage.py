@@ -1,0 +1,28 @@
+"""What the code of a module uses, for the rules that find what it does not."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from xqtype.core.declarations import LoweredUnit, Symbol
+from xqtype.syntax.unit import Unit
+
+
+@dataclass(frozen=True, slots=True)
+class Usage:
+    symbols: set[Symbol]
+    """A declaration's use of itself does not count."""
+    prefixes: set[str]
+
+    @classmethod
+    def of(cls, lowered: Mapping[Unit, LoweredUnit]) -> "Usage":
+        usage = cls(set(), set())
+        for each in lowered.values():
+            own = each.symbol
+            usage.symbols.update([use.symbol for use in each.references if use.symbol != own])
+            usage.prefixes.update(each.used_prefixes)
+        return usage
+
+
+def is_marked_unused(local_name: str) -> bool:
+    """A leading underscore says that the author knows."""
+    return local_name.startswith("_")
