@@ -67,15 +67,17 @@ class Input(Cell[Value]):
         super().__init__(graph)
         self._store(value)
 
-    def set(self, value: Value) -> None:
+    def set(self, value: Value) -> bool:
+        """Say whether the value is a new one."""
         if not self._store(value):
-            return
+            return False
         changed: list[Cell[Any]] = [self]
         while changed:
             for weak in tuple(changed.pop()._readers):
                 if (reader := weak()) is not None and not reader.stale:
                     reader.stale = True
                     changed.append(reader)
+        return True
 
 
 class Derived(Cell[Value]):
@@ -165,7 +167,10 @@ class InputMap(Generic[Key, Value]):
 class DerivedMap(Generic[Key, Value]):
     """A memoised function. It keeps the results that other cells read, and the latest few."""
 
-    def __init__(self, graph: Graph, compute: Callable[[Key], Value], spare: int = 64) -> None:
+    def __init__(
+        self, graph: Graph, compute: Callable[[Key], Value], spare: int | None = 64
+    ) -> None:
+        """With `spare` None, it keeps them all."""
         self._graph = graph
         self._compute = compute
         self._cells: WeakValueDictionary[Key, Derived[Value]] = WeakValueDictionary()

@@ -6,8 +6,10 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from xqtype.syntax.limits import MAX_MEGABYTES
+
 EXTENSIONS = (".xq", ".xql", ".xqm", ".xqy", ".xquery", ".xqu", ".xqs")
-MAX_BYTES = 10 * 1024 * 1024
+_MAX_BYTES = MAX_MEGABYTES * 1024 * 1024
 
 _MARKS = {
     codecs.BOM_UTF8: "utf-8",
@@ -44,13 +46,15 @@ class TextFile:
     guessed: bool = False
     """The file declares no encoding that fits, and is not UTF-8."""
 
+    def with_line_ends(self, text: str) -> str:
+        """A text with the line ends of this file, unless those are mixed."""
+        ends = set(_LINE_END.findall(self.text)) if _LINE_END.search(text) else set()
+        return _LINE_END.sub(ends.pop(), text) if len(ends) == 1 else text
+
     def encode(self, text: str) -> bytes:
         """A new text for this file, in the file's encoding and with its line ends."""
-        ends = set(_LINE_END.findall(self.text))
-        if len(ends) == 1:
-            text = _LINE_END.sub(ends.pop(), text)
         try:
-            return self.mark + text.encode(self.encoding)
+            return self.mark + self.with_line_ends(text).encode(self.encoding)
         except UnicodeEncodeError as error:
             character = error.object[error.start]
             raise FileError(f"{self.path}: {self.encoding} cannot hold {character!r}") from error
@@ -66,11 +70,11 @@ def is_xquery(path: Path) -> bool:
 def read_file(path: Path) -> TextFile:
     try:
         with path.open("rb") as stream:
-            data = stream.read(MAX_BYTES + 1)
+            data = stream.read(_MAX_BYTES + 1)
     except OSError as error:
         raise FileError(f"cannot read {path}: {error.strerror}") from error
-    if len(data) > MAX_BYTES:
-        raise FileTooLargeError(f"cannot read {path}: it is larger than the limit of 10 MB")
+    if len(data) > _MAX_BYTES:
+        raise FileTooLargeError(f"cannot read {path}: it is larger than {MAX_MEGABYTES} MB")
     return decode(path, data)
 
 

@@ -16,6 +16,14 @@ UNREADABLE_FILE = Rule(
     "A file cannot be read, or is not text in the encoding that it declares.",
     example=None,
 )
+GUESSED_ENCODING = Rule(
+    "guessed-encoding",
+    "A file is not UTF-8, and has neither a byte-order mark nor a declared encoding that fits.",
+    why="It is read as Windows-1252. A processor may read it otherwise, or refuse it.",
+    example=None,
+    advice='Save it as UTF-8, or start it with `xquery version "3.1" encoding "windows-1252";`.',
+    severity=Severity.WARNING,
+)
 INVALID_CONFIGURATION = Rule(
     "invalid-configuration",
     "The `xqtype.toml` that governs a file is broken.",
@@ -30,4 +38,4 @@ INTERNAL_ERROR = Rule(
     severity=Severity.WARNING,
 )
 
-RULES = (INPUT_LIMIT, UNREADABLE_FILE, INVALID_CONFIGURATION, INTERNAL_ERROR)
+RULES = (INPUT_LIMIT, UNREADABLE_FILE, GUESSED_ENCODING, INVALID_CONFIGURATION, INTERNAL_ERROR)

@@ -1,0 +1,86 @@
+"""Gathers the findings of a module: those of its units, its imports, its schemas and its file."""
+
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from xqtype.checks.findings import Finding, Placed, sentence
+from xqtype.checks.modules import (
+    Library,
+    check_declarations,
+    check_header,
+    check_imports,
+    first_declaration_error,
+)
+from xqtype.checks.report import report
+from xqtype.checks.rules.inputs import GUESSED_ENCODING, INVALID_CONFIGURATION
+from xqtype.checks.rules.schemas import INCOMPLETE_SCHEMA, INVALID_SCHEMA, failed_import
+from xqtype.core.directives import SchemaDirective
+from xqtype.core.header import Import
+from xqtype.core.nodes import Span
+from xqtype.workspace.data import SchemaProblem
+
+if TYPE_CHECKING:
+    from xqtype.workspace.module import Module
+
+_TOP = Span(0, 0)
+
+
+def gather_findings(module: "Module") -> list[Finding]:
+    lowered = module.lowered_units()
+    placed = [
+        (unit, found) for unit, analysis in module.analyses.items() for found in analysis.findings()
+    ]
+    placed += check_header(module.header)
+    placed += check_declarations(module.header, lowered)
+    placed += _check_imports(module)
+    placed += [_schema_finding(module, each) for each in module.data.get().problems]
+    placed += [(module.parsed.units[0], each) for each in _check_file(module)]
+    return report(module.parsed, placed, lowered, module.configuration.rules)
+
+
+def describe_library(module: "Module") -> Library:
+    """The module as the checks of an import see it."""
+    lowered = module.lowered_units()
+    signatures = {symbol: module.symbols.signatures.get(symbol) for symbol in module.symbols}
+    return Library(
+        module.path.name,
+        module.header.target_namespace,
+        frozenset(symbol for symbol, each in signatures.items() if each and not each.private),
+        first_declaration_error(module.header, lowered),
+    )
+
+
+def _check_imports(module: "Module") -> list[Placed]:
+    libraries = {
+        wanted: [each and each.as_library() for each in found if each is not module]
+        for wanted, found in module.imports.items()
+    }
+    return check_imports(module.header, libraries, module.symbols.declared.get())
+
+
+def _schema_finding(module: "Module", problem: SchemaProblem) -> Placed:
+    """A problem's cause may be from an earlier text, so its place is looked up anew."""
+    header, unit, span = module.header, module.parsed.units[0], _TOP
+    if isinstance(problem.cause, Import):
+        wanted = next(each for each in header.schema_imports if each == problem.cause)
+        if problem.fatal:
+            return failed_import(wanted, problem.error if problem.error.file else None)
+        unit, span = wanted.site.unit, wanted.site.span
+    elif isinstance(problem.cause, SchemaDirective):
+        unit, directive = next(
+            pair for pair in header.schema_directives if pair[1] == problem.cause
+        )
+        span = directive.file.span
+    rule = INVALID_SCHEMA if problem.fatal else INCOMPLETE_SCHEMA
+    verdict = "cannot be used" if problem.fatal else "is incomplete"
+    return unit, rule.at(span, sentence(f"the schema {verdict}: {problem.error}"))
+
+
+def _check_file(module: "Module") -> Iterator[Finding]:
+    if error := module.workspace.configuration_error(module.path.parent):
+        yield INVALID_CONFIGURATION.at(_TOP, str(error))
+    if module.file.guessed:
+        first = re.search(r"[^\0-\x7f]", module.text)
+        message = "This file is not UTF-8 and declares no encoding, so it is read as Windows-1252."
+        yield GUESSED_ENCODING.at(Span(*first.span()) if first else _TOP, message)

@@ -1,0 +1,146 @@
+"""The modules that a command or an editor works on."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from xqtype.checks.registry import RULES
+from xqtype.workspace.cells import DerivedMap, Graph, Input
+from xqtype.workspace.configuration import (
+    FILE_NAME,
+    Configuration,
+    ConfigurationError,
+    Options,
+    read_configuration,
+)
+from xqtype.workspace.cycles import cycles
+from xqtype.workspace.disk import Disk, canonical
+from xqtype.workspace.files import FileError, TextFile, read_file
+from xqtype.workspace.module import Module
+from xqtype.workspace.schemas import Loader, Schemas, load_at_once
+from xqtype.workspace.walk import walk
+
+
+class Workspace:
+    """It belongs to one thread. A change only leaves a mark: the work is done on demand."""
+
+    def __init__(self, options: Options | None = None, loader: Loader = load_at_once) -> None:
+        self.graph = Graph()
+        self.disk = Disk(self.graph)
+        self._options = Input(self.graph, options or Options())
+        self._configurations = DerivedMap(self.graph, self._find_configuration)
+        self._saved = DerivedMap(self.graph, self._read, spare=None)
+        self._buffers: dict[Path, TextFile] = {}
+        self._modules: dict[Path, Module] = {}
+        self._settled: set[Module] = set()
+        """The modules that are up to date, as is all that they import."""
+        self.schemas = Schemas(self.graph, loader, on_arrival=self._settled.clear)
+
+    @property
+    def options(self) -> Options:
+        return self._options.get()
+
+    def configure(self, options: Options) -> None:
+        self._options.set(options)
+        self._settled.clear()
+
+    def open(self, path: Path, text: str) -> None:
+        """From now on the file has this text, whatever is on the disk."""
+        path = self._name(path)
+        self._buffers[path] = TextFile(path, text)
+        self._settled.clear()
+
+    def close(self, path: Path) -> None:
+        """Go back to what is on the disk."""
+        path = self._name(path)
+        self._buffers.pop(path, None)
+        self._modules.pop(path, None)
+        self._settled.clear()
+
+    def poll(self) -> bool:
+        """Look for changes on the disk, and say whether any module may be affected."""
+        self.schemas.poll()
+        changed = self.disk.poll()
+        if changed:
+            self._settled.clear()
+        return changed
+
+    def module(self, path: Path) -> Module:
+        """The module as it now is. Raises FileError."""
+        path = self._name(path)
+        file = self._file(path)
+        if isinstance(file, FileError):
+            self._modules.pop(path, None)
+            raise file.with_traceback(None)
+        return self._settle(self._module_at(path), file)
+
+    def draft(self, module: Module, text: str) -> Module:
+        """What a module would be with another text. The workspace itself stays as it is."""
+        draft = self._settle(Module(self, module.path, module.parsed), TextFile(module.path, text))
+        self._settled.discard(draft)
+        return draft
+
+    def configuration(self, folder: Path) -> Configuration:
+        """That of the nearest `xqtype.toml`. If that is broken, the defaults."""
+        found = self._configurations.get(folder)
+        return found if isinstance(found, Configuration) else Configuration()
+
+    def configuration_error(self, folder: Path) -> ConfigurationError | None:
+        found = self._configurations.get(folder)
+        return found if isinstance(found, ConfigurationError) else None
+
+    def files(self, folder: Path) -> Iterator[Path]:
+        """The XQuery files in and below a folder, without the ignored and the excluded."""
+        return walk(canonical(folder), lambda inner: self.configuration(canonical(inner)).exclude)
+
+    def _name(self, path: Path) -> Path:
+        return path if path in self._modules else canonical(path)
+
+    def _file(self, path: Path) -> TextFile | FileError:
+        return self._buffers.get(path) or self._saved.get(path)
+
+    def _module_at(self, path: Path) -> Module:
+        if path not in self._modules:
+            self._modules[path] = Module(self, path)
+        return self._modules[path]
+
+    def _settle(self, root: Module, file: TextFile) -> Module:
+        """Bring a module up to date, with all that it imports."""
+        imports: dict[Module, list[Module]] = {}
+        pending = [(root, file)]
+        while pending:
+            module, file = pending.pop()
+            if module not in imports and module not in self._settled:
+                module.sync(file)
+                wanted = module.imported_files.get().values()
+                libraries = self._readable(path for paths in wanted for path in paths if path)
+                imports[module] = [library for library, _ in libraries]
+                pending += libraries
+        rings = cycles(imports)
+        for module, imported in imports.items():
+            module.link(imported)
+            ring = rings.get(module)
+            module.partners.set(
+                frozenset(each for each in imported if ring and rings.get(each) is ring) - {module}
+            )
+        self._settled.update(imports)
+        return root
+
+    def _readable(self, paths: Iterable[Path]) -> list[tuple[Module, TextFile]]:
+        files = map(self._file, paths)
+        return [(self._module_at(file.path), file) for file in files if isinstance(file, TextFile)]
+
+    def _read(self, path: Path) -> TextFile | FileError:
+        self.disk.stamp(path)
+        try:
+            return read_file(path)
+        except FileError as error:
+            return error
+
+    def _find_configuration(self, folder: Path) -> Configuration | ConfigurationError:
+        if self.disk.stamp(folder / FILE_NAME) is None:
+            is_top = folder == folder.parent
+            return Configuration() if is_top else self._configurations.get(folder.parent)
+        try:
+            return read_configuration(folder / FILE_NAME, RULES)
+        except ConfigurationError as error:
+            return error
