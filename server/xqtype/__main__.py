@@ -1,0 +1,6 @@
+"""`python -m xqtype`."""
+
+from xqtype.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,159 @@
+"""The type of what is under the cursor, in both systems."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xqtype.core import nodes
+from xqtype.core.catalog.functions import builtin_signature, describe
+from xqtype.core.declarations import FunctionDeclaration, Symbol, VariableDeclaration
+from xqtype.core.nodes import Clause, Expr, Span, Variable
+from xqtype.core.walk import descendants
+from xqtype.ide.descriptions import describe_nodes, describe_xqdoc, show_signature
+from xqtype.ide.markup import Block, Code, Prose, Rule, table
+from xqtype.infer.facts import Inference
+from xqtype.infer.program import System
+from xqtype.syntax.tree import Token
+from xqtype.syntax.unit import Unit
+from xqtype.types.model import Type
+from xqtype.types.printing import Prefixes, show
+from xqtype.types.subtyping import equivalent
+from xqtype.workspace.module import Module
+
+BOTH_SYSTEMS = (System.MUXQ, System.W3C)
+SYSTEM_NAMES = {System.MUXQ: "μXQ+", System.W3C: "W3C", System.HYBRID: "hybrid"}
+
+_LONGEST_TYPE = 300
+_WIDENED = Prose("Widened: the exact type is too costly to work out, so this one admits more.")
+
+Site = Expr | Variable | Clause
+
+
+@dataclass(frozen=True, slots=True)
+class Hover:
+    span: Span
+    """What the type belongs to, at offsets in the module."""
+    blocks: tuple[Block, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Typed:
+    """A piece of a unit, with its type in each system that was asked for."""
+
+    site: Site | None
+    """None for the declaration as a whole."""
+    span: Span
+    types: dict[System, Type]
+    widened: bool
+
+
+def hover(module: Module, offset: int, systems: Sequence[System] = BOTH_SYSTEMS) -> Hover | None:
+    index = module.parsed.index_at(offset)
+    unit, start = module.parsed.units[index], module.parsed.starts[index]
+    token = unit.tree.path_to(offset - start)[-1]
+    if not isinstance(token, Token) or token.missing:
+        return None
+    typed = typed_at(module, unit, Span(token.start, token.end), systems)
+    if typed is None:
+        return None
+    prefixes = module.context.prefixes
+    blocks: list[Block] = [_types(typed, _label(typed, unit, module), prefixes)]
+    blocks += [_WIDENED] if typed.widened else []
+    details = (_declared(typed, unit, module), describe_nodes(typed.types[systems[0]], prefixes))
+    for topic in filter(None, details):
+        blocks += [Rule(), *topic]
+    return Hover(Span(start + typed.span.start, start + typed.span.end), tuple(blocks))
+
+
+def typed_at(module: Module, unit: Unit, span: Span, systems: Sequence[System]) -> Typed | None:
+    """The smallest piece of code around a span of a unit that has a type."""
+    inferences = {system: found for system in systems if (found := module.inference(unit, system))}
+    if len(inferences) < len(systems):
+        return None
+    widened = any(each.widened for each in inferences.values())
+    site = _site_at(span, inferences[systems[0]])
+    if site is not None:
+        types = {system: i.types[site] for system, i in inferences.items() if site in i.types}
+        return Typed(site, site.span, types, widened)
+    declaration = module.lowered(unit).declaration
+    if isinstance(declaration, FunctionDeclaration | VariableDeclaration):
+        results = {system: each.result for system, each in inferences.items()}
+        return Typed(None, declaration.name_span, results, widened)
+    return None
+
+
+def _site_at(span: Span, inference: Inference) -> Site | None:
+    around = [site for site in inference.types if _covers(site.span, span)]
+    around.sort(key=lambda site: site.span.end - site.span.start)
+    if not around:
+        return None
+    # Of expressions with one span, the inner is the author's and the rest come from lowering.
+    rivals = [site for site in around if site.span == around[0].span]
+    site = min(rivals, key=_depth_below) if len(rivals) > 1 else rivals[0]
+    if isinstance(site, Clause) and not isinstance(site, nodes.For):
+        return next((each for each in around if isinstance(each, nodes.Flwor)), site)
+    return _path_up_to(site, around) if isinstance(site, nodes.Step) else site
+
+
+def _depth_below(site: Site) -> int:
+    return sum(1 for _ in descendants(site)) if isinstance(site, Expr) else 0
+
+
+def _path_up_to(step: nodes.Step, around: list[Site]) -> Site:
+    """A step stands for all that its path has selected by then, not for one node's share."""
+    paths = (each for each in around if isinstance(each, nodes.Path) and each.right is step)
+    return next(paths, step)
+
+
+def _covers(outer: Span, inner: Span) -> bool:
+    return outer.start <= inner.start and inner.end <= outer.end
+
+
+def _label(typed: Typed, unit: Unit, module: Module) -> str | None:
+    """The name of a variable, as written."""
+    is_global = isinstance(module.lowered(unit).declaration, VariableDeclaration) and not typed.site
+    if is_global or isinstance(typed.site, Variable | nodes.Local | nodes.Global):
+        written = unit.text[typed.span.start : typed.span.end]
+        return written if written.startswith("$") else None
+    return None
+
+
+def _types(typed: Typed, label: str | None, prefixes: Prefixes) -> Code:
+    """One line where the systems agree, and one each where they differ."""
+    first, *others = typed.types.values()
+    if all(other is first or equivalent(first, other) for other in others):
+        shown = show(first, prefixes, _LONGEST_TYPE)
+        return Code(f"{label} as {shown}" if label else shown)
+    rows = table(
+        (SYSTEM_NAMES[system], show(type_, prefixes, _LONGEST_TYPE))
+        for system, type_ in typed.types.items()
+    )
+    return Code(f"{label}\n{rows.text}") if label else rows
+
+
+def _declared(typed: Typed, unit: Unit, module: Module) -> list[Block]:
+    """The signature and the documentation of the function or global variable that is named."""
+    symbol = _symbol(typed.site) if typed.site else module.lowered(unit).symbol
+    if symbol is None:
+        return []
+    (name, arity), context = symbol, module.context
+    signature = module.program.signature(symbol)
+    documentation: list[Block] = []
+    if (owner := module.owner(symbol)) and (declaring := owner.declaring_unit(symbol)):
+        documentation = describe_xqdoc(declaring)
+    elif arity is not None:
+        signature = builtin_signature(name, arity, context)
+        documentation = [Prose(words)] if (words := describe(name, context)) else []
+    if signature is None or arity is None:
+        return documentation
+    return [Code(show_signature(signature, context)), *documentation]
+
+
+def _symbol(site: Site) -> Symbol | None:
+    match site:
+        case nodes.Call(name=name, arguments=arguments):
+            return name, len(arguments)
+        case nodes.FunctionReference(name=name, arity=arity):
+            return name, arity
+        case nodes.Global(name=name):
+            return name, None
+    return None

@@ -1,0 +1,21 @@
+"""Everything that the server does. A feature is a module with `register(server)`."""
+
+from importlib import import_module
+
+from xqtype.lsp.server import Server
+
+FEATURES = (
+    "sync",
+    "settings",
+    "watching",
+    "diagnostics",
+    "hover",
+    "code_actions",
+)
+
+
+def create_server() -> Server:
+    server = Server()
+    for name in FEATURES:
+        import_module(f"xqtype.lsp.{name}").register(server)
+    return server

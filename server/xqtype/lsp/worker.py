@@ -1,0 +1,107 @@
+"""The one thread that owns the workspace, and the order in which it works.
+
+A job is a function that can be abandoned at a checkpoint and called again later. Little is lost,
+because the workspace remembers each declaration that the job finished.
+"""
+
+import logging
+import time
+from collections import deque
+from collections.abc import Callable, Hashable
+from concurrent.futures import Future, InvalidStateError
+from contextlib import suppress
+from dataclasses import dataclass, field
+from enum import IntEnum
+from threading import Condition
+from typing import Any
+
+from xqtype.workspace.cells import Interrupted
+
+logger = logging.getLogger(__name__)
+
+_TURN_SECONDS = 0.1
+"""How long a job may keep a newer one of its own priority waiting."""
+
+
+class Priority(IntEnum):
+    MESSAGE = 0
+    """Requests and notifications, in the order of their arrival."""
+    CHECK = 1
+    INDEX = 2
+
+
+@dataclass(slots=True, eq=False)
+class _Job:
+    work: Callable[[], Any]
+    priority: Priority
+    key: Hashable = None
+    outcome: Future[Any] = field(default_factory=Future)
+    """It stays pending while the job runs, so that it can be cancelled at any time."""
+    started: float | None = None
+
+
+class Worker:
+    def __init__(self) -> None:
+        self._queues: list[deque[_Job]] = [deque() for _ in Priority]
+        self._arrival = Condition()
+        self._running: _Job | None = None
+
+    def submit(self, work: Callable[[], Any]) -> Future[Any]:
+        """Handle a message, after those that came before it. Any thread may call this."""
+        job = _Job(work, Priority.MESSAGE)
+        with self._arrival:
+            self._queues[job.priority].append(job)
+            self._arrival.notify()
+        return job.outcome
+
+    def post(self, work: Callable[[], None]) -> None:
+        """The same, where nobody waits for the outcome."""
+        self.submit(work).add_done_callback(_log_failure)
+
+    def schedule(self, priority: Priority, key: Hashable, work: Callable[[], None]) -> None:
+        """Do this next when no message waits, in place of any waiting job with the same key."""
+        job = _Job(work, priority, key)
+        job.outcome.add_done_callback(_log_failure)
+        with self._arrival:
+            others = [each for each in self._queues[priority] if each.key != key]
+            self._queues[priority] = deque([job, *others])
+            self._arrival.notify()
+
+    def checkpoint(self) -> None:
+        """Interrupt the running job if it is cancelled, or keeps a more pressing one waiting."""
+        job = self._running
+        if job is None or job.started is None:
+            return
+        if job.outcome.cancelled() or any(self._queues[: job.priority]):
+            raise Interrupted
+        if time.monotonic() - job.started > _TURN_SECONDS:
+            with self._arrival:
+                if any(each.started is None for each in self._queues[job.priority]):
+                    raise Interrupted
+
+    def run(self) -> None:
+        while True:
+            with self._arrival:
+                self._arrival.wait_for(lambda: any(self._queues))
+                job = next(filter(None, self._queues)).popleft()
+            if not job.outcome.cancelled():
+                self._attempt(job)
+
+    def _attempt(self, job: _Job) -> None:
+        self._running, job.started = job, time.monotonic()
+        with suppress(InvalidStateError):  # The client may cancel at the last moment.
+            try:
+                result = job.work()
+            except Interrupted:
+                with self._arrival:
+                    self._queues[job.priority].append(job)
+            except Exception as error:
+                job.outcome.set_exception(error)
+            else:
+                job.outcome.set_result(result)
+        self._running = None
+
+
+def _log_failure(outcome: Future[Any]) -> None:
+    if error := outcome.exception():
+        logger.error("A job failed", exc_info=error)
