@@ -3,6 +3,7 @@
 from xqtype.checks.findings import Finding
 from xqtype.checks.rules import (
     dead_path,
+    foreign_syntax,
     imprecise_for,
     names,
     type_errors,
@@ -19,6 +20,7 @@ from xqtype.checks.subject import Subject, Typing
 def check_static(subject: Subject) -> list[Finding]:
     """What can be found without types."""
     findings = [
+        *foreign_syntax.check(subject),
         *names.check_lowering(subject),
         *names.check_references(subject),
         *updates.check(subject),

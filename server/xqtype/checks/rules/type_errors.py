@@ -55,10 +55,18 @@ RULES = (
     Rule("FOTY0013", "A function or a map is atomized.", "data(map { })"),
     Rule("FOTY0014", "`string` is applied to a function, a map or an array.", "string([1])"),
     Rule("FOTY0015", "`deep-equal` is applied to a function.", "deep-equal(true#0, true#0)"),
+    Rule("FORG0003", "`zero-or-one` is given several items.", "zero-or-one((1, 2))"),
+    Rule("FORG0004", "`one-or-more` is given the empty sequence.", "one-or-more(())"),
+    Rule("FORG0005", "`exactly-one` is given no item, or several.", "exactly-one((1, 2))"),
     Rule(
         "FORG0006",
         "A value has no effective boolean value, or cannot be added up or compared.",
         'if (("a", "b")) then 1 else 2',
+    ),
+    Rule(
+        "XUDY0027",
+        "The target of `insert`, `replace` or `rename` is empty.",
+        'rename node () as "b"',
     ),
     Rule(
         "XUTY0004",

@@ -4,7 +4,7 @@ from xqtype.core import nodes
 from xqtype.core.lowering.names import span_of
 from xqtype.core.lowering.scope import Rule, Scope
 from xqtype.core.lowering.sequence_types import SEQUENCE_TYPES, declared
-from xqtype.core.nodes import Declared, Expr, Opaque, Variable
+from xqtype.core.nodes import Declared, Expr, Opaque, Span, Variable
 from xqtype.syntax.tree import Node
 from xqtype.types.common import ANYTHING, INTEGER, QNAME, STRING
 from xqtype.types.model import Type
@@ -21,6 +21,11 @@ ERROR_VARIABLES: dict[QName, Type] = {
     QName(ERR, "additional"): ANYTHING,
 }
 """What a `catch` clause binds."""
+
+
+def _short_if(scope: Scope, tree: Node) -> Expr:
+    condition, then = scope.operands(tree)
+    return nodes.If(span_of(tree), condition, then, nodes.Sequence(Span(tree.end, tree.end), ()))
 
 
 def _switch(scope: Scope, tree: Node) -> Expr:
@@ -80,6 +85,7 @@ def _catch(scope: Scope, tree: Node) -> nodes.Catch:
 
 RULES: dict[str, Rule] = {
     "if_expr": lambda scope, tree: nodes.If(span_of(tree), *scope.operands(tree)),
+    "short_if_expr": _short_if,
     "switch_expr": _switch,
     "typeswitch_expr": _typeswitch,
     "try_expr": _try,

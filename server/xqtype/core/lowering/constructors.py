@@ -14,6 +14,7 @@ from xqtype.types.model import Kind
 from xqtype.types.names import XML, QName
 
 _TEXT = ("ELEMENT_TEXT", "CDATA")
+_WITH_PREFIXES = (Kind.ELEMENT, Kind.ATTRIBUTE)
 
 
 def _direct_element(scope: Scope, tree: Node) -> Expr:
@@ -126,14 +127,25 @@ def _direct_instruction(scope: Scope, tree: Node) -> Expr:
     return Constructor(span, Kind.INSTRUCTION, name, (Literal(span, text),), direct=True)
 
 
+def _computed_name(scope: Scope, tree: Node, kind: Kind, default_namespace: str) -> QName | Expr:
+    """A string literal that is a valid name is as good as that name."""
+    name = scope.enclosed(tree)
+    match name:
+        case Literal(value=str() as text) if ":" not in text or kind in _WITH_PREFIXES:
+            return scope.expand(text, default_namespace) or name
+    return name
+
+
 def _computed(kind: Kind) -> Rule:
     def rule(scope: Scope, tree: Node) -> Expr:
+        namespace = scope.element_namespace if kind is Kind.ELEMENT else ""
         name: QName | Expr | None = None
         if token := tree.name:
-            name = _name(scope, token, scope.element_namespace if kind is Kind.ELEMENT else "")
+            name = _name(scope, token, namespace)
         elif computed := tree.node("computed_name"):
-            name = scope.enclosed(computed)
-        return Constructor(span_of(tree), kind, name, (scope.last_operand(tree),), direct=False)
+            name = _computed_name(scope, computed, kind, namespace)
+        content = (scope.last_operand(tree),)
+        return Constructor(span_of(tree), kind, name, content, False, namespace)
 
     return rule
 

@@ -9,6 +9,7 @@ from xqtype.core.lowering.scope import Rule, Scope
 from xqtype.core.lowering.sequence_types import declared_in
 from xqtype.core.nodes import Expr, Opaque, Variable
 from xqtype.syntax.tree import Node, Token
+from xqtype.types import xs
 from xqtype.types.common import ANY_FUNCTION, ANYTHING
 from xqtype.types.names import QName
 
@@ -44,8 +45,16 @@ def _refer(scope: Scope, token: Token, arity: int) -> QName | None:
 
 def _static_call(scope: Scope, tree: Node, token: Token, arguments: Arguments) -> Expr:
     if name := _refer(scope, token, len(arguments)):
-        return nodes.Call(span_of(tree), name, span_of(token), arguments)
+        literal_name = _literal_name(scope, arguments) if name == xs.QNAME.name else None
+        return nodes.Call(span_of(tree), name, span_of(token), arguments, literal_name)
     return Opaque(span_of(tree), ANYTHING, tuple(filter(None, arguments)))
+
+
+def _literal_name(scope: Scope, arguments: Arguments) -> QName | None:
+    match arguments:
+        case [nodes.Literal(value=str() as text)]:
+            return scope.expand(text, scope.element_namespace)
+    return None
 
 
 def _call(scope: Scope, tree: Node) -> Expr:

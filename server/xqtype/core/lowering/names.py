@@ -7,10 +7,12 @@ from xqtype.core.declarations import StaticError
 from xqtype.core.header import collapse
 from xqtype.core.nodes import Span
 from xqtype.core.spelling import did_you_mean, nearest
+from xqtype.syntax.characters import NCNAME
 from xqtype.syntax.literals import element_text
 from xqtype.syntax.tree import Node, Token, Tree
 from xqtype.types.names import ANY_NAME, XMLNS, NameTest, QName
 
+_WHOLE_QNAME = re.compile(f"(?:({NCNAME}):)?({NCNAME})")
 _LEXICAL_QNAME = re.compile(r"(?:^|\s)([^\s:]+):(?![/:])")
 
 
@@ -58,6 +60,17 @@ class Resolver:
             return QName(default_namespace, text)
         uri = self._namespace(prefix, token.start)
         return None if uri is None else QName(uri, local)
+
+    def expand(self, text: str, default_namespace: str) -> QName | None:
+        """The name that a string becomes at run time, or None if that would fail."""
+        found = _WHOLE_QNAME.fullmatch(collapse(text))
+        if found is None:
+            return None
+        prefix, local = found.groups()
+        if prefix is None:
+            return QName(default_namespace, local)
+        uri = self.inner_namespaces.get(prefix, self.context.namespaces.get(prefix))
+        return QName(uri, local) if uri else None
 
     def name_test(self, test: Node, default_namespace: str) -> NameTest:
         """The names that a `name_test` admits, or more if it is in error."""

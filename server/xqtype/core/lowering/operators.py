@@ -89,6 +89,7 @@ RULES: dict[str, Rule] = {
     "general_comparison": _binary(nodes.GeneralComparison),
     "value_comparison": _binary(nodes.ValueComparison),
     "node_comparison": _binary(nodes.NodeComparison),
+    "otherwise_expr": _binary(nodes.Otherwise),
     "range_expr": _binary(nodes.Range),
     "additive_expr": _binary(nodes.Arithmetic),
     "multiplicative_expr": _binary(nodes.Arithmetic),

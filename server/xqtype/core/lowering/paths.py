@@ -100,7 +100,8 @@ def _step(scope: Scope, tree: Node) -> Expr:
 
 def _node_test(scope: Scope, test: Node, axis: Axis) -> Type:
     if test.kind != "name_test":
-        return lower_type(scope, test)
+        tested = lower_type(scope, test)
+        return common.NODE if tested is common.ITEM else tested
     default_namespace = "" if axis is Axis.ATTRIBUTE else scope.element_namespace
     return common.node(axis.principal_kind, scope.name_test(test, default_namespace))
 

@@ -30,10 +30,13 @@ _SUGGESTED_LOCALS = 40
 
 
 class Scope(Resolver):
-    def __init__(self, text: str, context: StaticContext, rules: Mapping[str, Rule]) -> None:
+    def __init__(
+        self, text: str, context: StaticContext, rules: Mapping[str, Rule], fallback: Rule
+    ) -> None:
         super().__init__(context)
         self.text = text
         self.rules = rules
+        self.fallback = fallback
         self.locals: dict[QName, Variable] = {}
         self.variables: list[Variable] = []
         self.references: list[Reference] = []
@@ -43,10 +46,7 @@ class Scope(Resolver):
     def lower(self, tree: Tree) -> Expr:
         if type(tree) is not Node:
             return Opaque(span_of(tree), ANYTHING)
-        rule = self.rules.get(tree.kind)
-        if rule is None:
-            return Opaque(span_of(tree), ANYTHING, self.operands(tree))
-        return rule(self, tree)
+        return self.rules.get(tree.kind, self.fallback)(self, tree)
 
     def operands(self, tree: Node) -> tuple[Expr, ...]:
         return tuple([self.lower(each) for each in tree.operands])

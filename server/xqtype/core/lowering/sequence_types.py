@@ -78,7 +78,7 @@ def lower_type(resolver: Resolver, tree: Node) -> Type:
         case "pi_test":
             return _instruction_test(resolver, tree)
     resolver.approximations += 1
-    return common.ANYTHING
+    return common.ITEM
 
 
 def schema_type(resolver: Resolver, token: Token | None, code: str) -> SchemaType | None:
@@ -137,6 +137,9 @@ def _function_test(resolver: Resolver, tree: Node) -> Type:
     returns = declared_in(resolver, tree)
     if returns is None:
         return common.ANY_FUNCTION
+    if tree.has("named_parameter_type"):
+        resolver.approximations += 1
+        return common.ANY_FUNCTION
     parameters = [lower_type(resolver, each) for each in tree.nodes(*SEQUENCE_TYPES)]
     return Function(tuple(parameters), returns.type)
 
@@ -144,6 +147,7 @@ def _function_test(resolver: Resolver, tree: Node) -> Type:
 def _named_test(resolver: Resolver, tree: Node, kind: Kind, default_namespace: str) -> Type:
     test, type_name = tree.node("name_test"), tree.node("type_name")
     name = resolver.name_test(test, default_namespace) if test else ANY_NAME
+    resolver.approximations += tree.has("name_test_union")
     annotation = schema_type(resolver, type_name.name, "XPST0008") if type_name else None
     if annotation is None:
         return common.node(kind, name)

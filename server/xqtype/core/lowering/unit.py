@@ -16,6 +16,7 @@ from xqtype.core.lowering import (
 from xqtype.core.lowering.assumptions import enter_directives, report_untaken_expectations
 from xqtype.core.lowering.prolog import lower_declaration
 from xqtype.core.lowering.scope import Scope
+from xqtype.core.lowering.unknown import guarded, unknown
 from xqtype.syntax.unit import Unit
 
 _RULES = {
@@ -28,11 +29,13 @@ _RULES = {
     **functions.RULES,
     **updates.RULES,
 }
+_GUARDED_RULES = guarded(_RULES)
 
 
 def lower_unit(unit: Unit, context: StaticContext) -> LoweredUnit:
     """Never fails: what is missing or broken becomes `Opaque`."""
-    scope = Scope(unit.text, context, _RULES)
+    is_standard = not unit.vendor_syntax and not unit.errors
+    scope = Scope(unit.text, context, _RULES if is_standard else _GUARDED_RULES, unknown)
     directives, malformed = read_directives(unit)
     assumptions = enter_directives(scope, unit, directives)
     declaration = lower_declaration(scope, unit.tree, assumptions)
