@@ -93,6 +93,7 @@ def match(folder):
         ("//element(*, CarAuctionItem)", "element(){2}", True),
         ("/site/schema-element(item)", "element(){3}", True),
         ("//*/attribute(*, Currency)", "attribute(){3}", True),
+        ("//item/@*[. instance of attribute(*, xs:boolean)+]", "attribute(sold){2}", True),
         ("/site/*[. instance of element(*, CarAuctionItem)]", "element(){2}", True),
         ("/site[item instance of element(*, AuctionItem)+]", "element()", True),
     ],

@@ -95,8 +95,8 @@ def test_a_remote_include_is_a_warning_until_a_catalog_maps_it(tmp_path, suffix)
 def test_catalogs_delegate_and_know_public_identifiers(tmp_path, monkeypatch):
     written(tmp_path, "lib/m.dtd", "<!ELEMENT part EMPTY>")
     written(tmp_path, "lib/c.xml", catalog('<public publicId="-//X//M" uri="m.dtd"/>'))
-    top = '<nextCatalog catalog="top.xml"/><delegatePublic publicIdStartString="-//X" catalog="lib/c.xml"/>'
-    top = written(tmp_path, "top.xml", catalog(top))
+    delegate = '<delegatePublic publicIdStartString="-//X" catalog="lib/c.xml"/>'
+    top = written(tmp_path, "top.xml", catalog(f'<nextCatalog catalog="top.xml"/>{delegate}'))
     path = written(tmp_path, "s.dtd", '<!ENTITY % m PUBLIC "-//X//M" "elsewhere.dtd"> %m;')
     assert names(load_schema(path, catalogs=[top])) == ["part"]
     monkeypatch.setenv("XML_CATALOG_FILES", top.as_uri())

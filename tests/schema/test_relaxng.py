@@ -28,7 +28,7 @@ def test_patterns(rnc):
         \element = element \x{63} { empty | (a, notAllowed) }
     """)
     assert model_of(grammar, "r") == "a, (b | c)*, text?"
-    assert set(model_of(grammar, "a").strip("()*").split(" | ")) >= {"b"}
+    assert model_of(grammar, "a") == "(b | text())*"
     assert admits(grammar, "<r><a>x<b>x</b>y</a><c> </c></r>")
     assert (model_of(grammar, "b"), model_of(grammar, "c")) == ("text()*", "()")
 
@@ -94,7 +94,8 @@ def test_include_overrides_combines_and_passes_its_namespace_down(rnc, tmp_path)
 
 
 def test_attributes_inherit_no_namespace(tmp_path):
-    text = f'<element {RNG} name="r" ns="u"><attribute name="a"/><attribute><name>b</name></attribute></element>'
+    text = f"""<element {RNG} name="r" ns="u"><attribute name="a"/>
+        <attribute><name>b</name></attribute></element>"""
     assert attributes_of(grammar_of(tmp_path, "s.rng", text), "r") == "@a, @Q{u}b"
 
 

@@ -45,8 +45,10 @@ def test_counts_groups_and_local_names(schema):
     grammar = schema(
         """<xs:group name="G"><xs:choice><xs:element name="b"/><xs:element name="c"/></xs:choice>
            </xs:group>"""
-        + holding("""<xs:sequence><xs:element name="a" form="qualified" minOccurs="2" maxOccurs="5"/>
-            <xs:group ref="G" maxOccurs="unbounded"/><xs:element name="z" minOccurs="0" maxOccurs="0"/>
+        + holding("""<xs:sequence>
+            <xs:element name="a" form="qualified" minOccurs="2" maxOccurs="5"/>
+            <xs:group ref="G" maxOccurs="unbounded"/>
+            <xs:element name="z" minOccurs="0" maxOccurs="0"/>
             </xs:sequence><xs:attribute name="k" default="1"/>"""),
         'targetNamespace="u" xmlns="u"',
     )
@@ -210,7 +212,8 @@ def test_documentation_comes_from_the_declaration_or_its_type(schema):
     says = "<xs:annotation><xs:documentation>{}</xs:documentation></xs:annotation>".format
     grammar = schema(f"""<xs:complexType name="T">{says("A type.")}
         <xs:attribute name="k" type="xs:int">{says("A key.")}</xs:attribute></xs:complexType>
-        <xs:element name="a" type="T">{says("An element.")}</xs:element><xs:element name="b" type="T"/>""")
+        <xs:element name="a" type="T">{says("An element.")}</xs:element>
+        <xs:element name="b" type="T"/>""")
     a = declared(grammar, "a")
     assert (a.note.documentation, a.note.line, a.note.values) == ("An element.", 3, "T")
     assert declared(grammar, "b").note.documentation == "A type."

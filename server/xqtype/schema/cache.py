@@ -37,6 +37,8 @@ def cached(request: object, catalogs: Sequence[Path], read: Reader) -> tuple[For
     key = json.dumps([_readers_version(), request, catalogs], default=str)
     entry = cache_folder() / f"{_digest(key.encode())}.json"
     if known := _load(entry):
+        with suppress(OSError):
+            os.utime(entry)  # The entries that were used longest ago are the first to go.
         return known
     sources = Sources(catalogs)
     form = read(sources)

@@ -82,13 +82,13 @@ class Document:
     def _type_of(self, node: Any) -> Component | None:
         if isinstance(node, xpath.AttributeNode) and node.name:
             return self._validator.attribute_type(self._type_of(node.parent), node.name)
-        return self._types.get(node.value) if isinstance(node, xpath.ElementNode) else None
+        return self._types.get(node.value) if node.node_kind == "element" else None
 
     def _atoms(self, node: Any) -> list[tuple[str, SchemaType]] | None:
         type_ = self._type_of(node)
         if isinstance(node, xpath.CommentNode | xpath.ProcessingInstructionNode):
             return [(node.string_value, xs.STRING)]
-        if type_ is not None and isinstance(node, xpath.ElementNode) and is_nilled(node.value):
+        if type_ is not None and node.node_kind == "element" and is_nilled(node.value):
             return []
         if type_ is None or type_.has_mixed_content():
             return [(node.string_value, xs.UNTYPED_ATOMIC)]
@@ -111,12 +111,13 @@ def _parse_value(text: str, type_: SchemaType, node: Any) -> Any:
     if primitive in (xs.STRING, xs.NOTATION):
         return _String(text)
     if primitive is xs.QNAME:
-        element = node.parent if isinstance(node, xpath.AttributeNode) else node
+        element = node.parent if node.node_kind == "attribute" else node
         return datatypes.QName(element.value.nsmap.get(text.rpartition(":")[0] or None), text)
     if primitive in (xs.UNTYPED_ATOMIC, xs.ANY_ATOMIC):
         return datatypes.UntypedAtomic(text)
     builtin = next(each.name for each in type_.lineage() if each.is_builtin and each.name)
-    return datatypes.builtin_atomic_types[f"{{{XS}}}{builtin.local}"].make(text, xsd_version="1.1")
+    class_: Any = datatypes.builtin_atomic_types[f"{{{XS}}}{builtin.local}"]
+    return class_.make(text, xsd_version="1.1")
 
 
 def _builtin_type(value: Any) -> SchemaType:

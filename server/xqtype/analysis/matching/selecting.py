@@ -35,9 +35,16 @@ class Selector:
             raise SelectionError(f"{self._text}: {error}") from None
 
 
-def _matches(token: Any, items: list[Any], type_text: str) -> bool:
+def _matches(token: Any, items: list[Any]) -> bool:
+    """Whether the items match the sequence type that the token stands for."""
     rows = [token.parser.document.row(item) for item in items]
-    return any(test.accepts(rows) for test in token.parser.read_case(type_text))
+    return any(test.accepts(rows) for test in token.parser.read_case(_type_text(token)))
+
+
+def _type_text(token: Any) -> str:
+    if token.symbol != "attribute":  # elementpath writes that one back wrongly.
+        return str(token.source)
+    return f"attribute({', '.join(part.source for part in token)}){token.occurrence or ''}"
 
 
 def _schema_aware(symbol: str, token_class: Any) -> Any:
@@ -57,13 +64,13 @@ def _schema_aware(symbol: str, token_class: Any) -> Any:
             return
         from_owner = symbol.endswith("attribute") and context.axis is None
         for item in context.iter_attributes() if from_owner else context.iter_children_or_self():
-            if _matches(self, [item], self.source):
+            if _matches(self, [item]):
                 yield item
 
     def instance_of(self: Any, context: Any = None) -> bool:
         if context is None:
             raise self.missing_context()
-        return _matches(self, list(self[0].select(context)), self[1].source)
+        return _matches(self[1], list(self[0].select(context)))
 
     methods: dict[str, Any] = {"atomize_item": atomize_item}
     if symbol.removeprefix("schema-") in ("element", "attribute"):

@@ -6,7 +6,7 @@ from itertools import count
 
 from xqtype.analysis.matching.ranking import Box, Case, Row, SequenceTest
 
-_COLUMNS = ", ".join(Row._fields)
+_COLUMNS = ", ".join(f"{name} INTEGER" for name in ("iter", "pos", *Row._fields))
 
 
 class LoopTable:
@@ -15,7 +15,7 @@ class LoopTable:
     def __init__(self) -> None:
         self.database = sqlite3.connect("")  # Temporary, and on disk once it is large.
         self.database.execute("CREATE TABLE loop (iter INTEGER PRIMARY KEY)")
-        self.database.execute(f"CREATE TABLE item (iter, pos, {_COLUMNS})")
+        self.database.execute(f"CREATE TABLE item ({_COLUMNS})")
         self._iterations = count(1)
 
     def add(self, sequences: Iterable[Sequence[Row]]) -> None:
