@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 from xqtype.checks.registry import RULES
 from xqtype.cli.report import Entry
+from xqtype.version import VERSION
 
 _GITHUB_DATA = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
 _GITHUB_PROPERTY = _GITHUB_DATA | str.maketrans({":": "%3A", ",": "%2C"})
@@ -46,10 +47,8 @@ def _annotation(entry: Entry) -> str:
 
 
 def as_sarif(entries: Sequence[Entry]) -> str:
-    from importlib.metadata import version
-
     codes = sorted({entry.code for entry in entries})
-    driver = {"name": "xqtype", "version": version("xqtype"), "rules": [*map(_sarif_rule, codes)]}
+    driver = {"name": "xqtype", "version": VERSION, "rules": [*map(_sarif_rule, codes)]}
     run = {
         "tool": {"driver": driver},
         "columnKind": "unicodeCodePoints",

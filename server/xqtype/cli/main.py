@@ -13,6 +13,7 @@ import click
 
 from xqtype.cli.status import Status, complain
 from xqtype.schema.errors import SchemaError
+from xqtype.version import VERSION
 from xqtype.workspace.configuration import ConfigurationError
 from xqtype.workspace.files import FileError
 from xqtype.workspace.stack import with_deep_stack
@@ -48,7 +49,7 @@ class _Commands(click.Group):
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="xqtype", message="xqtype %(version)s")
+@click.version_option(VERSION, message="xqtype %(version)s")
 def xqtype() -> None:
     """A type checker and language server for XQuery."""
 

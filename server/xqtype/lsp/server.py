@@ -6,7 +6,6 @@ import sys
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
-from importlib.metadata import version
 from threading import Event, Lock
 from typing import Any, BinaryIO, TypeVar, cast
 
@@ -18,6 +17,7 @@ from pygls.protocol import LanguageServerProtocol
 
 from xqtype.lsp.session import Session
 from xqtype.lsp.worker import Worker
+from xqtype.version import VERSION
 from xqtype.workspace.stack import start_with_deep_stack
 
 logger = logging.getLogger(__name__)
@@ -32,7 +32,7 @@ class Server(LanguageServer):
     protocol: "_Protocol"
 
     def __init__(self) -> None:
-        super().__init__("xqtype", version("xqtype"), protocol_cls=_Protocol)
+        super().__init__("xqtype", VERSION, protocol_cls=_Protocol)
         self.worker = Worker()
         self.session = Session(self, self.worker)
         self._listeners: dict[str, list[Handler]] = {}
@@ -45,7 +45,7 @@ class Server(LanguageServer):
             del self.protocol.fm.builtin_features[method]
 
     def answer(self, method: str, handler: Handler, options: object = None) -> None:
-        """Answer a request, on the worker. It may be interrupted and called again from the start."""
+        """Answer a request, on the worker. It may be interrupted and started again."""
         self.feature(method, options)(self.thread()(lambda params: handler(self.session, params)))
 
     def answer_command(self, name: str, handler: Handler) -> None:

@@ -34,8 +34,10 @@ class Disk:
 
     def poll(self) -> bool:
         """Ask every question that still matters again, and say whether any answer changed."""
-        answers = list(self._answers.items())
-        return any([answer.set(probe(subject)) for (probe, subject), answer in answers])
+        changed = False
+        for (probe, subject), answer in list(self._answers.items()):
+            changed |= answer.set(probe(subject))
+        return changed
 
     def _ask(self, probe: Callable[[Any], Seen], subject: Hashable) -> Seen:
         answer = self._answers.get((probe, subject))

@@ -53,7 +53,7 @@ def describe_library(module: "Module") -> Library:
 
 def _check_imports(module: "Module") -> list[Placed]:
     libraries = {
-        wanted: [each and each.as_library() for each in found if each is not module]
+        wanted: [each.as_library() if each else None for each in found if each is not module]
         for wanted, found in module.imports.items()
     }
     return check_imports(module.header, libraries, module.symbols.declared.get())

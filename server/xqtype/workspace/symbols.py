@@ -52,7 +52,8 @@ class Symbols:
 
     def settle(self, units: Sequence[Unit]) -> None:
         """Tell the readers what was added and removed."""
-        if any([self._settle(symbol, units) for symbol in self._unsettled]):
+        changes = [self._settle(symbol, units) for symbol in self._unsettled]
+        if any(changes):
             self.components.replace(cycles(self._references))
             self.declared.set(frozenset(self._references))
         # Which of two rivals comes first can change while neither does.
@@ -81,5 +82,5 @@ class Symbols:
 def _signature(declaration: Named) -> Signature:
     if isinstance(declaration, FunctionDeclaration):
         return declaration.signature
-    declared = declaration.declared and declaration.declared.type
+    declared = declaration.declared.type if declaration.declared else None
     return Signature(declaration.name, (), declared, private=declaration.private)
