@@ -92,6 +92,10 @@ def test_a_missing_module_is_one_warning_and_its_elements_may_hold_anything(dtd)
     assert admits(grammar, '<r id="x"><a k="1"><b/></a></r>')
 
 
+def test_an_element_that_is_only_mentioned_is_no_wildcard(dtd):
+    assert model_of(dtd("<!ELEMENT r (form?)>"), "form") == "text()*"
+
+
 def test_a_syntax_error_names_its_line(dtd):
     with pytest.raises(SchemaError, match=r"s\.dtd:2: not well-formed"):
         dtd("<!ELEMENT r (a)>\n<!ELEMENT a (b,|c)>")

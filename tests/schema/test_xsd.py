@@ -248,6 +248,17 @@ def test_an_error_names_its_file_and_line(schema, tmp_path):
         schema('<xs:include schemaLocation="part.xsd"/>')
 
 
+def test_a_fault_that_derails_xmlschema_is_still_located(schema):
+    facet = '<xs:restriction base="Missing"><xs:maxInclusive value="1"/></xs:restriction>'
+    with pytest.raises(SchemaError, match=r"s\.xsd:2: .*Missing"):
+        schema(f'\n<xs:simpleType name="T">{facet}</xs:simpleType>')
+
+
+def test_a_missing_include_excuses_no_malformed_declaration(schema):
+    with pytest.raises(SchemaError, match=r"s\.xsd:2: .*name"):
+        schema('<xs:include schemaLocation="gone.xsd"/>\n<xs:element type="xs:int"/>')
+
+
 def test_imports_load_together_and_must_have_their_namespace(tmp_path):
     for name in "ab":
         written(

@@ -70,6 +70,7 @@ class _Scanner:
         self.writer = FormWriter()
         self.elements: dict[str, _Element] = {}
         self.attributes: defaultdict[str, dict[str, _Attribute]] = defaultdict(dict)
+        self.has_external_part = False
         self.root: str | None = None
         self.root_attributes: dict[str, str] = {}
         self._comment = _NO_COMMENT
@@ -107,6 +108,7 @@ class _Scanner:
     def _on_external(
         self, context: str | None, base: str | None, location: str | None, public_id: str | None
     ) -> int:
+        self.has_external_part = True
         outer = self._parser, self._file, self._lines
         declared_in = local_path(base or "") or self._file
         line = self._parser.CurrentLineNumber if declared_in == self._file else None
@@ -186,12 +188,19 @@ class _Translator:
     def _rule(self, name: str) -> ElementRule:
         writer = self._writer
         uri, local = self._expand(name, name)
-        if name not in self._scanner.elements:  # Mentioned only, as when a module is missing.
-            return ElementRule(uri, local, writer.any_content(), writer.no_note, is_global=False)
+        if name not in self._scanner.elements:
+            return ElementRule(uri, local, self._undeclared_content(), writer.no_note, False)
         model, note = self._scanner.elements[name]
         filler = Filler.NOTHING if model[0] == expat.model.XML_CTYPE_EMPTY else Filler.WHITESPACE
         content = ContentRule(self._attributes(name), self._particle(model), filler)
         return ElementRule(uri, local, writer.contents.add(content), note)
+
+    def _undeclared_content(self) -> int:
+        """No valid document has an undeclared element, unless part of the DTD is unknown."""
+        writer = self._writer
+        if self._scanner.sources.warnings or not self._scanner.has_external_part:
+            return writer.any_content()
+        return writer.contents.add(ContentRule(writer.empty, writer.text, Filler.MARKUP))
 
     def _attributes(self, element: str) -> int:
         required = {}

@@ -29,23 +29,43 @@ def compile_schema(files: Sequence[SchemaFile], sources: Sources) -> xmlschema.X
     reader = _LocalReader(sources)
     for namespace, path in files:
         _check_namespace(reader.tree(path), namespace, path)
+    main = files[0][1]
     try:
-        with warnings.catch_warnings(action="ignore"):
-            schema = xmlschema.XMLSchema11(
-                [path.as_uri() for _, path in files],
-                validation="lax",
-                allow="local",
-                defuse="never",
-                opener=reader,
-                loader_class=xmlschema.SafeSchemaLoader,
-            )
-    except xmlschema.XMLSchemaException as error:
-        raise _located(error, files[0][1]) from None
-    # Without one of its parts a schema is full of unknown names, and the warning says why.
-    if not sources.warnings:
-        for fault in filter(_is_fatal, schema.maps.all_errors):
-            raise _located(fault, files[0][1])
+        schema = _build(files, reader, "lax")
+    except SchemaError:
+        raise
+    except Exception as crash:  # Carrying on past a fault can trip xmlschema up.
+        raise _first_fault(files, reader) or _located(crash, main) from None
+    for fault in schema.maps.all_errors:
+        if _is_fatal(fault, is_complete=not sources.warnings):
+            raise _located(fault, main)
     return schema
+
+
+def _build(
+    files: Sequence[SchemaFile], reader: "_LocalReader", validation: str
+) -> xmlschema.XMLSchema11:
+    with warnings.catch_warnings(action="ignore"):
+        return xmlschema.XMLSchema11(
+            [path.as_uri() for _, path in files],
+            validation=validation,
+            allow="local",
+            defuse="never",
+            opener=reader,
+            loader_class=xmlschema.SafeSchemaLoader,
+        )
+
+
+def _first_fault(files: Sequence[SchemaFile], reader: "_LocalReader") -> SchemaError | None:
+    if reader.sources.warnings:
+        missing = reader.sources.warnings[0]
+        message = f"{missing.message}, and the schema cannot be built without it"
+        return SchemaError(message, missing.file, missing.line)
+    try:
+        _build(files, reader, "strict")
+    except Exception as fault:
+        return _located(fault, files[0][1])
+    return None
 
 
 def place_of(element: Any) -> tuple[Path | None, int]:
@@ -62,16 +82,26 @@ def _check_namespace(root: Element, expected: str | None, path: Path) -> None:
         )
 
 
-def _is_fatal(error: xmlschema.XMLSchemaParseError) -> bool:
-    """An ambiguous model or a doubtful restriction still says what documents hold."""
+def _is_fatal(error: xmlschema.XMLSchemaParseError, is_complete: bool) -> bool:
+    culprit = error.validator
+    is_nameless = (
+        isinstance(culprit, xmlschema.XsdElement | xmlschema.XsdAttribute) and not culprit.name
+    )
+    if is_nameless or isinstance(culprit, xmlschema.XMLSchemaBase):
+        return True
+    # Without one of its parts a schema is full of unknown names, and a warning says why.
+    # An ambiguous model or a doubtful restriction still says what documents hold.
     tolerated = ("restriction", "Unique Particle Attribution", "Element Declarations Consistent")
-    return not isinstance(error, xmlschema.XMLSchemaModelError) and not any(
-        words in error.message for words in tolerated
+    return (
+        is_complete
+        and not isinstance(error, xmlschema.XMLSchemaModelError)
+        and not any(words in error.message for words in tolerated)
     )
 
 
 def _located(error: Exception, main: Path) -> SchemaError:
-    message = str(getattr(error, "message", error)).strip().splitlines()[0].rstrip(":")
+    message = str(getattr(error, "message", error)).strip().partition("\n")[0].rstrip(":")
+    message = message or "not a valid XML Schema"
     element = getattr(error, "elem", None)
     file, line = (None, None) if element is None else place_of(element)
     return SchemaError(message, file or main, line if file else None)
@@ -82,11 +112,11 @@ class _LocalReader(OpenerDirector):
 
     def __init__(self, sources: Sources) -> None:
         super().__init__()
-        self._sources = sources
+        self.sources = sources
 
     def open(self, fullurl: Any, data: object = None, timeout: float | None = None) -> BytesIO:
         path = local_path(fullurl)
-        if path is None or not self._sources.exists(path):
+        if path is None or not self.sources.exists(path):
             raise FileNotFoundError(fullurl)
         root, uri = self.tree(path), path.as_uri()
         for element in root.iter(f"{{{XS}}}*"):
@@ -94,7 +124,7 @@ class _LocalReader(OpenerDirector):
         return BytesIO(etree.tostring(root))
 
     def tree(self, path: Path) -> Element:
-        root = parse_tree(self._sources.text(path), path)
+        root = parse_tree(self.sources.text(path), path)
         if root.tag != f"{{{XS}}}schema":
             raise SchemaError("not an XML Schema: the root is no xs:schema", path, line_of(root))
         for reference in list(root.iterchildren(*_REFERENCES)):
@@ -110,7 +140,7 @@ class _LocalReader(OpenerDirector):
         location = reference.get("schemaLocation", "").strip()
         namespace = reference.get("namespace")
         if not location:
-            return self._sources.find(namespace, file.parent) if namespace else None
+            return self.sources.find(namespace, file.parent) if namespace else None
         if namespace in FALLBACK_LOCATIONS:  # xmlschema carries a copy, so it is never missing.
-            return self._sources.find(location, file.parent, namespace)
-        return self._sources.include(location, file, line_of(reference), namespace)
+            return self.sources.find(location, file.parent, namespace)
+        return self.sources.include(location, file, line_of(reference), namespace)

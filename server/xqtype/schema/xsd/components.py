@@ -1,9 +1,10 @@
 """Finds and numbers the types and elements of a compiled schema."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
-from xmlschema import XMLSchemaBase
+from xmlschema import XMLSchemaBase, XMLSchemaException
 from xmlschema.validators import XsdElement, XsdGroup
 
 from xqtype.types import xs
@@ -65,12 +66,11 @@ class Components:
             {index: self.base_index(type_) for type_, index in self.types.items()}
         )
         self._by_index = list(self.types)
-        self._heads: dict[Component, list[Component]] = {}
-        for element in self._own(maps.elements):
-            names = element.elem.get("substitutionGroup", "").split()
-            found = (self.global_element(element.schema.resolve_qname(name)) for name in names)
-            if heads := [head for head in found if head in self.elements and head is not element]:
-                self._heads[element] = heads
+        self._heads = {
+            element: heads
+            for element in self._own(maps.elements)
+            if (heads := list(self._find_heads(element)))
+        }
 
     def builtin(self, local: str) -> Component:
         return self._maps.types[f"{{{XS}}}{local}"]
@@ -122,6 +122,13 @@ class Components:
         while not self._ranking.is_under(self.type_index(second), self.type_index(first)):
             first = self._base(first)
         return first
+
+    def _find_heads(self, element: Component) -> Iterator[Component]:
+        for name in element.elem.get("substitutionGroup", "").split():
+            with suppress(XMLSchemaException):
+                head = self.global_element(element.schema.resolve_qname(name))
+                if head in self.elements and head is not element:
+                    yield head
 
     def _base(self, type_: Component) -> Component | None:
         if is_builtin(type_):
