@@ -72,7 +72,9 @@ def test_windows_1252_is_read_with_one_warning(here):
 
 def test_text_from_a_file_is_escaped_in_every_format(here):
     name = "a,b:c 100%.xq"
-    write_files(here, {name: 'import module "urn:[x](y){0}%" at "\x9b[1m%0A::error::";\n1'})
+    write_files(
+        here, {name: 'import module namespace l = "urn:[x](y){0}" at "\x9b[1m%0A::error::";\n$l:v'}
+    )
     assert "\x9b" not in xqtype("check", name).out
     [line] = [x for x in xqtype("check", name, "--format", "github").out.split("\n") if x]
     assert line.startswith("::warning file=a%2Cb%3Ac 100%25.xq,line=1,")

@@ -21,7 +21,7 @@ end
 
 function editor.diagnostics(severity)
   local buffer = vim.api.nvim_get_current_buf()
-  local arrived = vim.wait(60000, function()
+  local arrived = vim.wait(20000, function()
     return checked[buffer] == vim.lsp.util.buf_versions[buffer]
   end, 5)
   assert(arrived, "no diagnostics came for " .. vim.api.nvim_buf_get_name(0))
@@ -50,7 +50,7 @@ function editor.go_to(text)
 end
 
 function editor.request(method, params)
-  local answer = assert(client():request_sync(method, params, 60000, 0))
+  local answer = assert(client():request_sync(method, params, 20000, 0))
   assert(not answer.err, vim.inspect(answer.err))
   return answer.result
 end

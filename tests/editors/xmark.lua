@@ -8,7 +8,7 @@ end
 
 editor.open("Q2.xq")
 expect(editor.hover("$b in"), { "$b as element(open_auction)" })
-expect(editor.hover("open_auctions"), { "element(open_auctions)" })
+expect(editor.hover("open_auction "), { "element(open_auction)*" })
 expect(editor.hover("increase/text"), { "element(increase)?" })
 
 -- Example 7.11 of Colazzo and Sartiani.

@@ -12,6 +12,7 @@ from tests.support.workspace import codes, module_of, write_files
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 
+HOVER = types.TEXT_DOCUMENT_HOVER
 IMPRECISE = "for $x in (<a/>, <b/>) return $x"
 LIBRARY = 'module namespace l = "urn:l"; declare function l:f() { <a/> };'
 IMPORTER = 'import module namespace l = "urn:l" at "l.xqm"; l:f()/b'
@@ -58,7 +59,7 @@ async def test_flagging_a_loop_has_it_checked_from_then_on(editor):
     assert flag.range == range_of((0, 0), (0, 0))
     editor.change("loop.xq", flag.new_text + IMPRECISE.replace("<b/>", "<c/>"))
     assert "unmet-expectation" in [each.code for each in await editor.diagnostics("loop.xq")]
-    assert await editor.actions("loop.xq", (0, 1), only=["source"]) == []
+    assert not await editor.actions("loop.xq", (0, 1), only=["source"])
 
 
 async def test_an_open_file_is_checked_again_when_its_library_changes(editor):
@@ -130,7 +131,7 @@ async def test_random_edits_opens_closes_and_cancellations_end_as_a_fresh_start(
             texts[name] = originals[name]
             editor.open(name, texts[name])
         params = types.HoverParams(editor.identifier(name), types.Position(0, at))
-        editor.client.protocol.send_request(types.TEXT_DOCUMENT_HOVER, params, msg_id=f"h{number}")
+        editor.client.protocol.send_request(HOVER, params, msg_id=f"h{number}")
         if chance.random() < 0.5:
             editor.client.cancel_request(types.CancelParams(f"h{number}"))
         await asyncio.sleep(chance.choice([0, 0.002]))
@@ -177,8 +178,10 @@ async def test_slow_work_blocks_nothing_else(tmp_path):
     async with editing(tmp_path, command=[sys.executable, "-c", ENDLESS, "server"]) as editor:
         editor.open("slow.xq", 'declare namespace endless = "urn:e"; 1')
         params = types.HoverParams(editor.identifier("slow.xq"), types.Position(0, 37))
-        cancelled = editor.client.protocol.send_request_async("textDocument/hover", params, "slow")
-        outdated = editor.hover("slow.xq", 0, 37)
+        cancelled, outdated = (
+            asyncio.wrap_future(editor.client.protocol.send_request(HOVER, params, msg_id=name))
+            for name in ("slow", "old")
+        )
         editor.open("quick.xq", '(: xqtype: schema "slow.dtd" :) 1 +')
         editor.open("other.xq", "1")
         assert "xs:integer" in (await editor.hover("other.xq", 0, 0)).contents.value
@@ -187,6 +190,6 @@ async def test_slow_work_blocks_nothing_else(tmp_path):
         with pytest.raises(JsonRpcException, match="cancel"):
             await cancelled
         editor.change("slow.xq", "1")
-        with pytest.raises(JsonRpcException, match="(?i)modified"):
+        with pytest.raises(JsonRpcException, match=r"(?i)modified"):
             await outdated
         await editor.diagnostics("slow.xq", [])

@@ -49,7 +49,7 @@ class Editor:
         self.client.text_document_did_close(types.DidCloseTextDocumentParams(self.identifier(name)))
 
     async def until(self, condition):
-        async with asyncio.timeout(30):
+        async with asyncio.timeout(15):
             while not condition():
                 await asyncio.sleep(0.002)
 
@@ -65,7 +65,7 @@ class Editor:
             return is_current and codes in (None, [each.code for each in latest.diagnostics])
 
         await self.until(arrived)
-        return self.latest(name).diagnostics
+        return list(self.latest(name).diagnostics)
 
     def hover(self, name, line, character):
         params = types.HoverParams(self.identifier(name), types.Position(line, character))

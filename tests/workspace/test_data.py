@@ -79,13 +79,14 @@ def test_one_missing_import_leaves_the_others_loaded(folder):
 
 
 def test_a_guess_causes_no_error_and_hides_none(folder):
-    query = "(: xqtype: expect element(z)* :)\n/r/*, 1 + 'a'"
     samples = '[[schemas]]\nsamples = ["data/**/*.xml"]'
-    assert "unmet-expectation" in codes(checked(folder, query, samples))
+    unmet = checked(folder, "(: xqtype: expect element(z)* :) /r/*", samples).findings()
+    assert "error" not in [each.severity for each in unmet]
     query = "let $s as element(z)+ := /r/* return $s, 1 + 'a'"
     guessed = checked(folder, query, samples)
-    assert codes(guessed) == ["XPTY0004"]
-    assert codes(checked(folder, query, schema=folder / "a.dtd")) == ["XPTY0004", "XPTY0004"]
+    sure = checked(folder, query, schema=folder / "a.dtd")
+    assert [each.severity for each in guessed.findings()] == ["warning", "error"]
+    assert [each.severity for each in sure.findings()] == ["error", "error"]
     assert guessed.program.grammar and guessed.trusted_program.grammar is None
 
 

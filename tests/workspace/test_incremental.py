@@ -162,7 +162,8 @@ def test_a_new_type_goes_on_to_callers_only_while_theirs_change(rechecked):
 
 
 def test_a_new_function_above_rechecks_nothing_below(rechecked):
-    assert rechecked(chain({}), "declare function local:g() { 1 };\n" + chain({})) == {"g"}
+    rest = "\n" + chain({})
+    assert rechecked(rest, "declare function local:g() { 1 };" + rest) == {"g"}
 
 
 def test_memory_stays_flat():

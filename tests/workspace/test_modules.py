@@ -57,7 +57,8 @@ def test_a_module_of_another_namespace_is_an_error(tmp_path):
 def test_private_and_indirect_names_are_not_visible(tmp_path):
     files = {
         "app/main.xq": importing("l.xqm", "l:f(), $l:v, Q{urn:k}f()"),
-        "app/l.xqm": """module namespace l = "urn:l"; import module namespace k = "urn:k" at "k.xqm";
+        "app/l.xqm": """module namespace l = "urn:l";
+            import module namespace k = "urn:k" at "k.xqm";
             declare %private function l:f() { k:f() }; declare %private variable $l:v := 1;""",
         "app/k.xqm": 'module namespace k = "urn:k"; declare function k:f() { 1 };',
     }
@@ -65,7 +66,8 @@ def test_private_and_indirect_names_are_not_visible(tmp_path):
 
 
 def test_modules_may_import_each_other(tmp_path):
-    template = """module namespace {0} = "urn:{0}"; import module namespace {1} = "urn:{1}" at "{1}.xqm";
+    template = """module namespace {0} = "urn:{0}";
+        import module namespace {1} = "urn:{1}" at "{1}.xqm";
         declare function {0}:f() as xs:integer* {{ 1, {1}:f() }};"""
     files = {
         "app/main.xq": importing("l.xqm"),

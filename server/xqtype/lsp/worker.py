@@ -20,14 +20,19 @@ from xqtype.workspace.cells import Interrupted
 logger = logging.getLogger(__name__)
 
 _TURN_SECONDS = 0.1
-"""How long a job may keep a newer one of its own priority waiting."""
+"""How long a job runs before it counts as slow, and gives way to those that may be quick."""
 
 
 class Priority(IntEnum):
     MESSAGE = 0
     """Requests and notifications, in the order of their arrival."""
     CHECK = 1
-    INDEX = 2
+    SLOW_MESSAGE = 2
+    SLOW_CHECK = 3
+    INDEX = 4
+
+
+_WHEN_SLOW = {Priority.MESSAGE: Priority.SLOW_MESSAGE, Priority.CHECK: Priority.SLOW_CHECK}
 
 
 @dataclass(slots=True, eq=False)
@@ -37,7 +42,7 @@ class _Job:
     key: Hashable = None
     outcome: Future[Any] = field(default_factory=Future)
     """It stays pending while the job runs, so that it can be cancelled at any time."""
-    started: float | None = None
+    turn_ends: float = 0
 
 
 class Worker:
@@ -63,21 +68,18 @@ class Worker:
         job = _Job(work, priority, key)
         job.outcome.add_done_callback(_log_failure)
         with self._arrival:
-            others = [each for each in self._queues[priority] if each.key != key]
-            self._queues[priority] = deque([job, *others])
+            for each in (priority, _WHEN_SLOW.get(priority, priority)):
+                self._queues[each] = deque(old for old in self._queues[each] if old.key != key)
+            self._queues[priority].appendleft(job)
             self._arrival.notify()
 
     def checkpoint(self) -> None:
         """Interrupt the running job if it is cancelled, or keeps a more pressing one waiting."""
-        job = self._running
-        if job is None or job.started is None:
-            return
-        if job.outcome.cancelled() or any(self._queues[: job.priority]):
-            raise Interrupted
-        if time.monotonic() - job.started > _TURN_SECONDS:
-            with self._arrival:
-                if any(each.started is None for each in self._queues[job.priority]):
-                    raise Interrupted
+        if job := self._running:
+            if time.monotonic() > job.turn_ends:
+                job.priority = _WHEN_SLOW.get(job.priority, job.priority)
+            if job.outcome.cancelled() or any(self._queues[: job.priority]):
+                raise Interrupted
 
     def run(self) -> None:
         while True:
@@ -88,7 +90,7 @@ class Worker:
                 self._attempt(job)
 
     def _attempt(self, job: _Job) -> None:
-        self._running, job.started = job, time.monotonic()
+        self._running, job.turn_ends = job, time.monotonic() + _TURN_SECONDS
         with suppress(InvalidStateError):  # The client may cancel at the last moment.
             try:
                 result = job.work()
