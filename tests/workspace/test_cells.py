@@ -96,3 +96,15 @@ def test_a_cycle_is_an_error(graph):
     cell = Derived(graph, lambda: cell.get())
     with pytest.raises(CycleError):
         cell.get()
+
+
+def test_an_eager_change_that_is_absorbed_touches_no_other_cell(graph):
+    number = Input(graph, 1)
+    parity = Derived(graph, lambda: number.get() % 2)
+    word = Derived(graph, lambda: ["even", "odd"][parity.get()])
+    both = Derived(graph, lambda: (number.get() > 9, word.get()))
+    assert both.get() == (False, "odd")
+    number.set_eagerly(3)
+    assert not word.stale
+    number.set_eagerly(10)
+    assert both.get() == (True, "even")

@@ -1,6 +1,6 @@
 """Runs the rules that judge a module as a whole. Each entry point has its own inputs."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 
 from xqtype.checks.findings import Finding, Placed, error
 from xqtype.checks.rules import (
@@ -26,7 +26,10 @@ __all__ = [
     "check_header",
     "check_imports",
     "first_declaration_error",
+    "outline",
 ]
+
+_OUTLINED = ("signature", "annotations", "name", "private", "external")
 
 
 def check_header(header: Header) -> list[Placed]:
@@ -56,6 +59,14 @@ def check_declarations(header: Header, lowered: Mapping[Unit, LoweredUnit]) -> l
         findings += unused_import.check(header, usage)
         findings += unused_namespace.check(header, usage)
     return findings
+
+
+def outline(unit: Unit, lowered: LoweredUnit) -> Hashable:
+    """All that decides whether `check_declarations` finds fault with this unit or another."""
+    declaration = lowered.declaration
+    marks = [getattr(declaration, name, None) for name in _OUTLINED]
+    uses = frozenset([each.symbol for each in lowered.references])
+    return type(declaration), *marks, uses, lowered.used_prefixes, bool(unit.errors)
 
 
 def first_declaration_error(header: Header, lowered: Mapping[Unit, LoweredUnit]) -> Finding | None:

@@ -1,7 +1,7 @@
 """The last step: places findings in the module's text, and applies `ignore` and `[rules]`."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from xqtype.checks.findings import Edit, Finding, Fix, Layout, Placed, Severity, error, sentence
@@ -16,23 +16,19 @@ _LINE_END = re.compile(r"\r\n?|\n|\Z")
 _DIRECTIVES_AND_SPACE = re.compile(r"(?:\s+|\(:\s*xqtype:.*?:\))*", re.DOTALL)
 _HEAD_OF_PROLOG = ("version_decl", "module_decl", "namespace_decl", "default_namespace_decl")
 
+Reported = tuple[Unit, int, Finding]
+"""A unit, its offset, and a finding that still counts from there. It outlives edits elsewhere."""
+
 
 def report(
     parsed: ParsedModule,
     placed: Iterable[Placed],
     lowered: Mapping[Unit, LoweredUnit],
     levels: Mapping[str, str],
-) -> list[Finding]:
-    """All that there is to say about a module, in order, with spans that count from its start."""
+) -> list[Reported]:
+    """All that there is to say about a module, in order."""
     starts = dict(zip(parsed.units, parsed.starts, strict=True))
     ignoring = {unit: each.ignores for unit, each in lowered.items() if each.ignores}
-    findings = [
-        error(Span(each.start, each.end), each.code, sentence(each.message))
-        for each in parsed.all_errors()
-    ]
-    for unit, found in (*placed, *check_ignored_codes(ignoring, RULES)):
-        findings.append(_placed(found, starts[unit], parsed))
-
     ignored: dict[str, list[Span]] = {}
     for unit, directives in ignoring.items():
         for directive in directives:
@@ -40,13 +36,25 @@ def report(
             for code in directive.codes:
                 ignored.setdefault(code.value, []).append(lines)
 
-    kept = [
-        replace(each, severity=Severity(levels[each.code])) if each.code in levels else each
-        for each in findings
-        if levels.get(each.code) != "off"
-        and not any(start <= each.span.start <= end for start, end in ignored.get(each.code, ()))
-    ]
-    return sorted(dict.fromkeys(kept), key=lambda each: (each.span, each.code))
+    kept: dict[tuple[int, int, str, str], Reported] = {}
+    for unit, found in (*_syntax_errors(parsed), *placed, *check_ignored_codes(ignoring, RULES)):
+        offset, code = starts[unit], found.code
+        start, end = offset + found.span.start, offset + found.span.end
+        if code in ignored and any(first <= start <= last for first, last in ignored[code]):
+            continue
+        if level := levels.get(code):
+            if level == "off":
+                continue
+            found = replace(found, severity=Severity(level))
+        kept.setdefault((start, end, code, found.message), (unit, offset, found))
+    return [kept[key] for key in sorted(kept)]
+
+
+def _syntax_errors(parsed: ParsedModule) -> Iterator[Placed]:
+    for each in parsed.all_errors():
+        index = parsed.index_at(each.start)
+        span = _shifted(Span(each.start, each.end), -parsed.starts[index])
+        yield parsed.units[index], error(span, each.code, sentence(each.message))
 
 
 def _ignored_lines(text: str, comment: Span) -> Span:
@@ -74,7 +82,8 @@ def _shifted(span: Span, offset: int) -> Span:
     return Span(span.start + offset, span.end + offset)
 
 
-def _placed(found: Finding, offset: int, parsed: ParsedModule) -> Finding:
+def in_module(found: Finding, offset: int, parsed: ParsedModule) -> Finding:
+    """The finding with spans that count from the start of the module, and edits ready to apply."""
     related = [
         replace(each, target=_shifted(each.target, offset))
         if isinstance(each.target, Span)

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from lsprotocol import types
 
+from xqtype.checks.report import in_module
 from xqtype.core.nodes import Span
-from xqtype.lsp.diagnostics import as_diagnostic
 from xqtype.lsp.document import Document
+from xqtype.lsp.findings import as_diagnostic
 from xqtype.lsp.server import Server
 from xqtype.lsp.session import Session
 from xqtype.workspace.module import Module
@@ -17,8 +18,9 @@ Provider = Callable[[Session, Document, Module, Span], Iterable[types.CodeAction
 def quick_fixes(
     session: Session, document: Document, module: Module, span: Span
 ) -> Iterator[types.CodeAction]:
-    for finding in module.findings():
-        if finding.span.start <= span.end and span.start <= finding.span.end:
+    for _, offset, found in module.reported():
+        if offset + found.span.start <= span.end and span.start <= offset + found.span.end:
+            finding = in_module(found, offset, module.parsed)
             for fix in finding.fixes:
                 yield types.CodeAction(
                     fix.title,

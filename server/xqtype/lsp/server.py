@@ -99,9 +99,11 @@ class Server(LanguageServer):
 
 
 class _Protocol(LanguageServerProtocol):
-    def notify_plainly(self, method: str, params: dict[str, object]) -> None:
-        """Send what is already JSON. That is far quicker than lsprotocol's classes."""
-        self._send_data({"jsonrpc": self.VERSION, "method": method, "params": params})
+    def notify_encoded(self, method: str, params: str) -> None:
+        """Send parameters that are already JSON text."""
+        assert self.writer
+        body = f'{{"jsonrpc":"2.0","method":"{method}","params":{params}}}'.encode()
+        self.writer.write(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
 
     def structure(self, data: dict[str, Any], kind: type[Structured]) -> Structured:
         return self._converter.structure(data, kind)

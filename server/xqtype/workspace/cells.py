@@ -12,6 +12,8 @@ from weakref import ReferenceType, WeakValueDictionary, ref
 Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")
 
+_MOST_EAGER_READERS = 16
+
 
 class Interrupted(BaseException):
     """Abandons the work in hand. Finished cells keep their values, and the rest stay stale."""
@@ -59,6 +61,17 @@ class Cell(Generic[Value]):
         self._version += 1
         return True
 
+    def _fresh_readers(self) -> "list[Derived[Any]]":
+        readers = [weak() for weak in tuple(self._readers)]
+        return [reader for reader in readers if reader is not None and not reader.stale]
+
+    def _mark_dependents_stale(self) -> None:
+        changed: list[Cell[Any]] = [self]
+        while changed:
+            for reader in changed.pop()._fresh_readers():
+                reader.stale = True
+                changed.append(reader)
+
 
 class Input(Cell[Value]):
     __slots__ = ()
@@ -69,15 +82,26 @@ class Input(Cell[Value]):
 
     def set(self, value: Value) -> bool:
         """Say whether the value is a new one."""
-        if not self._store(value):
-            return False
-        changed: list[Cell[Any]] = [self]
-        while changed:
-            for weak in tuple(changed.pop()._readers):
-                if (reader := weak()) is not None and not reader.stale:
-                    reader.stale = True
-                    changed.append(reader)
-        return True
+        is_new = self._store(value)
+        if is_new:
+            self._mark_dependents_stale()
+        return is_new
+
+    def set_eagerly(self, value: Value) -> None:
+        """Compute the direct readers at once. If they come out equal, no other cell is touched."""
+        versions = {reader: reader._version for reader in self._fresh_readers()}
+        if len(versions) > _MOST_EAGER_READERS:
+            self.set(value)
+        elif self._store(value):
+            for reader in versions:
+                reader.stale = True
+            try:
+                for reader in versions:
+                    reader.get()
+            finally:
+                for reader, version in versions.items():
+                    if reader.stale or reader._version != version:
+                        reader._mark_dependents_stale()
 
 
 class Derived(Cell[Value]):
@@ -150,12 +174,15 @@ class InputMap(Generic[Key, Value]):
             cell = self._cells[key] = Input(self._graph, self._values.get(key))
         return cell.get()
 
-    def set(self, key: Key, value: Value | None) -> None:
+    def set(self, key: Key, value: Value | None, eagerly: bool = False) -> None:
         if value is None:
             self._values.pop(key, None)
         else:
             self._values[key] = value
-        if (cell := self._cells.get(key)) is not None:
+        cell = self._cells.get(key)
+        if cell is not None and eagerly:
+            cell.set_eagerly(value)
+        elif cell is not None:
             cell.set(value)
 
     def replace(self, values: Mapping[Key, Value]) -> None:

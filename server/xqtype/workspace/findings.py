@@ -1,7 +1,7 @@
 """Gathers the findings of a module: those of its units, its imports, its schemas and its file."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from xqtype.checks.findings import Finding, Placed, sentence
@@ -12,12 +12,14 @@ from xqtype.checks.modules import (
     check_imports,
     first_declaration_error,
 )
-from xqtype.checks.report import report
+from xqtype.checks.report import Reported, report
 from xqtype.checks.rules.inputs import GUESSED_ENCODING, INVALID_CONFIGURATION
 from xqtype.checks.rules.schemas import INCOMPLETE_SCHEMA, INVALID_SCHEMA, failed_import
+from xqtype.core.declarations import LoweredUnit
 from xqtype.core.directives import SchemaDirective
 from xqtype.core.header import Import
 from xqtype.core.nodes import Span
+from xqtype.syntax.unit import Unit
 from xqtype.workspace.data import SchemaProblem
 
 if TYPE_CHECKING:
@@ -26,17 +28,33 @@ if TYPE_CHECKING:
 _TOP = Span(0, 0)
 
 
-def gather_findings(module: "Module") -> list[Finding]:
-    lowered = module.lowered_units()
-    placed = [
-        (unit, found) for unit, analysis in module.analyses.items() for found in analysis.findings()
-    ]
-    placed += check_header(module.header)
-    placed += check_declarations(module.header, lowered)
-    placed += _check_imports(module)
-    placed += [_schema_finding(module, each) for each in module.data.get().problems]
-    placed += [(module.parsed.units[0], each) for each in _check_file(module)]
-    return report(module.parsed, placed, lowered, module.configuration.rules)
+class Findings:
+    """Gathering them after a keystroke does next to nothing for each untouched unit."""
+
+    def __init__(self, module: "Module") -> None:
+        self._module = module
+        self._outline: list[Hashable] = []
+        self._across_units: list[Placed] = []
+
+    def gather(self) -> list[Reported]:
+        module = self._module
+        lowered = module.lowered_units()
+        placed = [
+            (unit, found) for unit, each in module.analyses.items() for found in each.findings()
+        ]
+        placed += self._check_across_units(lowered)
+        placed += _check_imports(module)
+        placed += [_schema_finding(module, each) for each in module.data.get().problems]
+        placed += [(module.parsed.units[0], each) for each in _check_file(module)]
+        return report(module.parsed, placed, lowered, module.configuration.rules)
+
+    def _check_across_units(self, lowered: Mapping[Unit, LoweredUnit]) -> list[Placed]:
+        header, analyses = self._module.header, self._module.analyses
+        outline = [header.key, *header.units, *[analyses[unit].outline for unit in lowered]]
+        if outline != self._outline or any(unit not in lowered for unit, _ in self._across_units):
+            self._across_units = check_header(header) + check_declarations(header, lowered)
+            self._outline = outline
+        return self._across_units
 
 
 def describe_library(module: "Module") -> Library:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from xqtype.checks.findings import Finding
 from xqtype.checks.modules import Library
+from xqtype.checks.report import Reported, in_module
 from xqtype.core.context import StaticContext
 from xqtype.core.declarations import ContextItemDeclaration, LoweredUnit, QueryBody, Symbol
 from xqtype.core.dialects import DIALECTS
@@ -19,7 +20,7 @@ from xqtype.workspace.cells import Derived, Input
 from xqtype.workspace.configuration import Configuration
 from xqtype.workspace.data import Data, DataFinder
 from xqtype.workspace.files import TextFile
-from xqtype.workspace.findings import describe_library, gather_findings
+from xqtype.workspace.findings import Findings, describe_library
 from xqtype.workspace.program import ModuleProgram
 from xqtype.workspace.resolution import Resolver
 from xqtype.workspace.symbols import Symbols
@@ -63,6 +64,7 @@ class Module:
         self.program = ModuleProgram(self, trusted=False)
         self.trusted_program = ModuleProgram(self, trusted=True)
         """For rewrites and proofs: it knows no grammar that was guessed from samples."""
+        self._findings = Findings(self)
         self._strict = Input(graph, False)
         self._library: Library | None = None
         self._shapes_header: dict[Unit, bool] = {}
@@ -110,7 +112,11 @@ class Module:
 
     def findings(self) -> list[Finding]:
         """In order, at offsets in the module."""
-        return gather_findings(self)
+        return [in_module(found, offset, self.parsed) for _, offset, found in self.reported()]
+
+    def reported(self) -> list[Reported]:
+        """The same, but each still relative to its unit, which is much cheaper."""
+        return self._findings.gather()
 
     def as_library(self) -> Library:
         self._library = self._library or describe_library(self)
@@ -203,9 +209,9 @@ class Module:
             self.analyses[unit] = UnitAnalysis(self, unit)
             self.symbols.add(unit, self.lowered(unit))
         self.symbols.settle(units)
-        declared = (
+        declared = [
             self.lowered(u).declaration for u in units if u.tree.kind == "context_item_decl"
-        )
+        ]
         self.context_item.set(
             next((each for each in declared if isinstance(each, ContextItemDeclaration)), None)
         )

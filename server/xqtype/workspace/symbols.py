@@ -52,31 +52,36 @@ class Symbols:
 
     def settle(self, units: Sequence[Unit]) -> None:
         """Tell the readers what was added and removed."""
-        changes = [self._settle(symbol, units) for symbol in self._unsettled]
+        winners = {symbol: self._winner(symbol, units) for symbol in self._unsettled}
+        changes = [self._settle_outside(*each) for each in winners.items()]
         if any(changes):
             self.components.replace(cycles(self._references))
             self.declared.set(frozenset(self._references))
+        # An edit within one body seldom changes its type, so its callers need not hear of it.
+        is_local = len(winners) == 1 and not any(changes)
+        for symbol, lowered in winners.items():
+            self.declarations.set(symbol, _named(lowered), eagerly=is_local)
         # Which of two rivals comes first can change while neither does.
-        self._unsettled = {each for each in self._unsettled if self._has_rivals(each)}
+        self._unsettled = {each for each in winners if len(self._declarers.get(each, ())) > 1}
 
-    def _has_rivals(self, symbol: Symbol) -> bool:
-        return len(self._declarers.get(symbol, ())) > 1
-
-    def _settle(self, symbol: Symbol, units: Sequence[Unit]) -> bool:
-        """Say whether the graph of references has changed."""
+    def _winner(self, symbol: Symbol, units: Sequence[Unit]) -> LoweredUnit | None:
         unit = self.unit_of(symbol, units)
-        if unit is None:
-            del self._declarers[symbol]
-            self.declarations.set(symbol, None)
-            self.signatures.set(symbol, None)
+        return self._declarers[symbol][unit] if unit else None
+
+    def _settle_outside(self, symbol: Symbol, lowered: LoweredUnit | None) -> bool:
+        """Take a symbol's signature and references, and say whether the references changed."""
+        declaration = _named(lowered)
+        self.signatures.set(symbol, _signature(declaration) if declaration else None)
+        if lowered is None:
+            self._declarers.pop(symbol, None)
             return self._references.pop(symbol, None) is not None
-        lowered = self._declarers[symbol][unit]
-        assert isinstance(lowered.declaration, Named)
-        self.declarations.set(symbol, lowered.declaration)
-        self.signatures.set(symbol, _signature(lowered.declaration))
         before = self._references.get(symbol)
         self._references[symbol] = frozenset([each.symbol for each in lowered.references])
         return self._references[symbol] != before
+
+
+def _named(lowered: LoweredUnit | None) -> Named | None:
+    return lowered.declaration if lowered and isinstance(lowered.declaration, Named) else None
 
 
 def _signature(declaration: Named) -> Signature:

@@ -5,6 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from xqtype.checks.findings import Finding
+from xqtype.checks.modules import outline
 from xqtype.checks.rules.inputs import INTERNAL_ERROR
 from xqtype.checks.subject import Subject, Typing
 from xqtype.checks.units import check_static, check_types
@@ -27,7 +28,7 @@ logger = logging.getLogger(__name__)
 class UnitAnalysis:
     """A fault of ours in one unit becomes a finding there, and goes no further."""
 
-    __slots__ = ("_failure", "_findings", "_inferences", "_module", "_unit", "lowered")
+    __slots__ = ("_failure", "_findings", "_inferences", "_module", "_unit", "lowered", "outline")
 
     def __init__(self, module: "Module", unit: Unit) -> None:
         self._module = module
@@ -40,6 +41,7 @@ class UnitAnalysis:
         except Exception as error:
             self.lowered = LoweredUnit(None, (), (), frozenset(), (), ())
             self._failure = self._crash(error)
+        self.outline = outline(unit, self.lowered)
 
     def inference(self, system: System, trusted: bool) -> Inference | None:
         outcome = self._outcome(system, trusted) if self.lowered.declaration else None
