@@ -1,0 +1,39 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+# Each stamp records that the environment matches pyproject.toml.
+PRODUCT := $(VENV)/.product
+TOOLS := $(VENV)/.tools
+
+.PHONY: demo test lint test-install clean
+
+demo: $(PRODUCT)
+	$(BIN)/xqtype infer examples/*.xq
+	$(BIN)/xqtype check examples --hints
+
+test: $(TOOLS)
+	$(BIN)/pytest -n auto
+
+lint: $(TOOLS)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+test-install: $(TOOLS)
+	$(BIN)/pytest tests/packaging/installs.py
+
+clean:
+	rm -rf $(VENV) build dist .*_cache .hypothesis
+
+$(PRODUCT): pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(TOOLS): pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $(PRODUCT) $@
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "xqtype needs Python 3.11 or newer: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
