@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import cache, partial
+from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -126,7 +127,9 @@ def measure(suite: Path, only: str = "") -> list[Outcome]:
     cases = [json.loads(line) for line in suite.read_text("utf-8").split("\n") if line]
     cases = [case for case in cases if only in case["name"] or only in case["set"]]
     shares = [cases[start : start + _SHARE] for start in range(0, len(cases), _SHARE)]
-    with TemporaryDirectory() as folder, ProcessPoolExecutor() as pool:
+    # Not forked: under pytest the parent may hold Saxon's threads.
+    pool = ProcessPoolExecutor(mp_context=get_context("spawn"))
+    with TemporaryDirectory() as folder, pool:
         judge = partial(_judge_all, Path(folder, "query.xq"), suite.with_name("files"))
         return [outcome for share in pool.map(judge, shares) for outcome in share]
 

@@ -116,6 +116,8 @@ class LoweredUnit:
     used_prefixes: frozenset[str]
     errors: tuple[StaticError, ...]
     ignores: "tuple[IgnoreDirective, ...]"
+    has_update_syntax: bool = False
+    """Whether anything of the Update Facility is written here. A call does not count."""
 
     @property
     def symbol(self) -> Symbol | None:

@@ -10,6 +10,7 @@ from xqtype.infer.facts import Requirement
 from xqtype.infer.walk import Walk
 from xqtype.types.common import ANYTHING, ITEM
 from xqtype.types.model import Type
+from xqtype.types.names import FN
 from xqtype.types.printing import show_name
 
 
@@ -25,6 +26,11 @@ class CallSite:
     @property
     def arity(self) -> int:
         return len(self.expr.arguments)
+
+    @property
+    def name(self) -> str:
+        name = self.signature.name
+        return name.local if name.uri == FN else show_name(name, self.walk.context.prefixes)
 
     @property
     def declared(self) -> Type:
@@ -54,8 +60,7 @@ class CallSite:
         return [self[index] for index, each in enumerate(self.expr.arguments) if each]
 
     def requirement(self, part: str, required: Type | str, code: str = "XPTY0004") -> Requirement:
-        name = show_name(self.signature.name, self.walk.context.prefixes)
-        return Requirement(f"{part} of `{name}`", required, code, self.signature.symbol)
+        return Requirement(f"{part} of `{self.name}`", required, code, self.signature.symbol)
 
     def require_focus(self, focus: Type) -> None:
         """`name()` is `name(.)`. But `string-length()` takes the string value of anything."""

@@ -62,7 +62,8 @@ def summarise(
         result = _within_w3c(result, declaration, program, request)
     # Rounded, so that a small edit leaves the summary equal and its users alone.
     cost = (task.steps + task.budget.spent) // _UNIT_OF_COST
-    return Summary(result, task.budget.widened, _UNIT_OF_COST << cost.bit_length() if cost else 0)
+    rounded = _UNIT_OF_COST << cost.bit_length() if cost else 0
+    return Summary(result, task.budget.widened, rounded, task.failure if result is NONE else None)
 
 
 def context_item_type(declaration: ContextItemDeclaration | None, program: Program) -> Type:

@@ -30,6 +30,8 @@ class Requirement:
     code: str = "XPTY0004"
     source: Span | Symbol | None = None
     """The declared type in this unit, or the function, that asks. None for the language."""
+    topic: str = ""
+    """What ties the cases of one requirement together, where its subject varies among them."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from xqtype.core.context import StaticContext
 from xqtype.core.declarations import FunctionDeclaration, Signature, Symbol, VariableDeclaration
+from xqtype.infer.facts import Mismatch
 from xqtype.types.model import Type
 
 if TYPE_CHECKING:
@@ -37,6 +38,8 @@ class Summary:
     widened: bool = False
     cost: int = 0
     """The work done, in coarse units, which the caller charges to its own budget."""
+    failure: Mismatch | None = None
+    """A type error that leaves the call with no result. Its span means nothing to the caller."""
 
 
 class Program(Protocol):

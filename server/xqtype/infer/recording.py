@@ -66,11 +66,16 @@ class Recorder:
     _promises: dict[Declared, Promise] = field(default_factory=dict)
 
     def check(self, expr: Expr, wanted: Requirement, risk: Risk, found: tuple[Type, ...]) -> None:
-        key = expr, wanted.subject
+        key = expr, wanted.topic or wanted.subject
         if risk is Risk.NONE:
             self._passed.add(key)
         elif earlier := self._failed.get(key):
-            both = tuple(map(_union, zip(earlier.found, found, strict=True)))
+            same = earlier.requirement == wanted
+            both = (
+                tuple(map(_union, zip(earlier.found, found, strict=True)))
+                if same
+                else earlier.found
+            )
             self._failed[key] = replace(earlier, found=both, risk=min(earlier.risk, risk))
         else:
             self._failed[key] = Mismatch(expr.span, wanted, found, risk)

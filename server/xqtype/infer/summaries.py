@@ -1,16 +1,17 @@
 """The type of a call of a declared function."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from xqtype.core.declarations import FunctionDeclaration, Signature
-from xqtype.infer.program import Request
-from xqtype.infer.walk import Walk
+from xqtype.infer.program import Request, Summary
+from xqtype.infer.walk import Task, Walk
 from xqtype.infer.widening import shallow
 from xqtype.types.algebra import map_items, prime
 from xqtype.types.axes.chains import chain
 from xqtype.types.common import ELEMENT, ITEM, NODE
 from xqtype.types.interning import memoised
-from xqtype.types.model import Item, Node, Type
+from xqtype.types.model import NONE, Item, Node, Type
 
 _DEEPEST_CALL = 4
 """How many calls deep arguments are followed. Recursion within a cycle counts as one."""
@@ -19,33 +20,36 @@ _COST_OF_CALL = 25
 _LARGEST_ARGUMENT = 400
 
 
-def needs_body(signature: Signature, follows_calls: bool) -> bool:
-    """Whether the body can say more than the signature does."""
-    returns = signature.returns
-    return returns is None or (follows_calls and prime(returns) in (ITEM, NODE, ELEMENT))
-
-
-def user_result(walk: Walk, signature: Signature, given: Sequence[Type] | None) -> Type:
+def user_result(walk: Walk, signature: Signature, given: Sequence[Type] | None) -> Summary:
     """`given` is None where the arguments are not known."""
     task = walk.task
-    if signature.returns and not needs_body(signature, task.strategy.follows_calls):
-        return signature.returns
+    if signature.returns and not _needs_body(signature.returns, task):
+        return Summary(signature.returns)
     arguments = _worth_following(signature, given) if task.strategy.follows_calls else None
     if task.origin and (declaration := task.program.on_cycle(task.origin, signature.symbol)):
         assert isinstance(declaration, FunctionDeclaration)
-        return task.solver.result(task, declaration, arguments)
-    if arguments and task.depth >= _DEEPEST_CALL:
-        arguments, task.budget.widened = None, True
-    if arguments and not task.budget.allows(_COST_OF_CALL):
-        arguments = None
-    depth = task.depth + 1 if arguments else 0
-    summary = task.program.summary(
-        Request(signature.symbol, task.strategy.system, arguments, depth)
-    )
-    if arguments:
+        return Summary(task.solver.result(task, declaration, arguments))
+    request = Request(signature.symbol, task.strategy.system)
+    if arguments and _may_follow(task):
+        summary = task.program.summary(request._replace(arguments=arguments, depth=task.depth + 1))
         task.budget.spent += _COST_OF_CALL + summary.cost
+        # A function that fails for any arguments is blamed in its own body.
+        if summary.failure and task.program.summary(request).type is NONE:
+            summary = Summary(NONE)
+    else:
+        summary = replace(task.program.summary(request), failure=None)
     task.budget.widened |= summary.widened
-    return summary.type
+    return summary
+
+
+def _needs_body(returns: Type, task: Task) -> bool:
+    """Whether the body is likely to say more than the declared type does."""
+    return task.strategy.follows_calls and prime(returns) in (ITEM, NODE, ELEMENT)
+
+
+def _may_follow(task: Task) -> bool:
+    task.budget.widened |= task.depth >= _DEEPEST_CALL
+    return task.depth < _DEEPEST_CALL and task.budget.allows(_COST_OF_CALL)
 
 
 def _worth_following(signature: Signature, given: Sequence[Type] | None) -> tuple[Type, ...] | None:

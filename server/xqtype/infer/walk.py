@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from xqtype.core.context import StaticContext
 from xqtype.core.declarations import Symbol
-from xqtype.core.nodes import Clause, Declared, Expr, Variable
-from xqtype.infer.facts import Requirement, Risk
+from xqtype.core.nodes import Clause, Declared, Expr, Span, Variable
+from xqtype.infer.facts import Mismatch, Requirement, Risk
 from xqtype.infer.program import Program
 from xqtype.infer.recording import Recorder
 from xqtype.infer.semantics.atomization import atomize
@@ -56,6 +56,8 @@ class Task:
     steps: int = 0
     repeating: int = 0
     """How many enclosing constructs are past their first case. Only such work is charged."""
+    failure: Mismatch | None = None
+    """The first requirement that some case is certain to break."""
 
 
 @dataclass(slots=True)
@@ -123,12 +125,14 @@ class Walk:
     # Requirements. Each method returns the type of what gets through.
 
     def check(self, expr: Expr, wanted: Requirement, outcome: Outcome, *found: Type) -> Type:
+        risk = outcome.risk
+        if risk and outcome.code:
+            wanted = replace(wanted, code=outcome.code)
+        if risk and any(test.covers(NameTest(ERR, wanted.code)) for test in self.caught):
+            risk = Risk.POSSIBLE
+        if risk is Risk.CERTAIN and self.task.failure is None:
+            self.task.failure = Mismatch(Span(0, 0), replace(wanted, source=None), found, risk)
         if self.recorder:
-            risk = outcome.risk
-            if risk and outcome.code:
-                wanted = replace(wanted, code=outcome.code)
-            if risk and any(test.covers(NameTest(ERR, wanted.code)) for test in self.caught):
-                risk = Risk.POSSIBLE
             self.recorder.check(expr, wanted, risk, found)
         return outcome.type
 

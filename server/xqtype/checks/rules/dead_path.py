@@ -52,19 +52,23 @@ def head_of(step: Step) -> Span:
 
 def _message(subject: Subject, dead: DeadStep) -> str:
     nodes, step = nodes_in(dead.context), dead.step
-    labels = list(dict.fromkeys(f"`{_label(subject, node)}`" for node in nodes))
-    parents = " or ".join(labels[:_MOST_NAMED]) + (" or …" if labels[_MOST_NAMED:] else "")
-    test, relative = subject.source(step.test_span), _RELATIVES.get(step.axis, step.axis.value)
-    if step.axis is Axis.SELF:
-        reason = f"{parents} is never `{test}`"
-    else:
-        named = "" if test in ("..", "//") else f" `{test}`"
-        reason = f"{parents} has no {relative.replace('-', ' ')}{named}"
+    reason = _reason(subject, step, nodes)
     written = subject.source(head_of(step))
     origin = next(filter(None, map(origin_of, nodes)), None)
     if origin and origin.guessed:
         return f"`{written}` is not in the samples: there, {reason}."
     return f"`{written}` selects nothing: {reason}{f' in {origin.title}' if origin else ''}."
+
+
+def _reason(subject: Subject, step: Step, nodes: list[Node]) -> str:
+    labels = list(dict.fromkeys(f"`{_label(subject, node)}`" for node in nodes))
+    listed = ", ".join(labels[:_MOST_NAMED]) + (", …" if labels[_MOST_NAMED:] else "")
+    test = subject.source(step.test_span)
+    if step.axis is Axis.SELF:
+        return f"none of {listed} is `{test}`" if labels[1:] else f"{listed} is never `{test}`"
+    relative = _RELATIVES.get(step.axis, step.axis.value).replace("-", " ")
+    sought = relative if test in ("..", "//") else f"{relative} `{test}`"
+    return f"none of {listed} has any {sought}" if labels[1:] else f"{listed} has no {sought}"
 
 
 def _label(subject: Subject, node: Node) -> str:

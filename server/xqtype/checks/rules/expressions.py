@@ -6,7 +6,7 @@ RULES = (
     Rule(
         "XPST0003",
         "The text is not XQuery 3.1 with the Update Facility.",
-        "if (1 < 2) then 3",
+        "for $x in (1, 2) retrun $x",
         why="The message says what was expected. The rest of the file is still checked.",
     ),
     Rule(

@@ -14,9 +14,10 @@ def check(subject: Subject) -> Iterator[Finding]:
     for use in subject.unit.vendor_syntax:
         if dialect not in use.extension.dialects:
             owners = sorted(use.extension.dialects)
+            engines = " and ".join(_TITLES[each] for each in owners)
             message = sentence(
-                f"{use.extension.what} is {' and '.join(_TITLES[each] for each in owners)} syntax, "
-                f"but this file is checked as {_TITLES.get(dialect, 'standard XQuery')}"
+                f"{use.extension.what} is not {_TITLES.get(dialect, 'standard')} XQuery: it is "
+                f"the syntax of {engines}"
             )
-            advice = f' If that is wrong, set `dialect = "{owners[0]}"` in xqtype.toml.'
+            advice = f' To check this file as such, set `dialect = "{owners[0]}"` in xqtype.toml.'
             yield error(Span(use.start, use.end), "XPST0003", message + advice)

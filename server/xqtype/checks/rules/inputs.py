@@ -11,11 +11,6 @@ INPUT_LIMIT = Rule(
     example=None,
     advice="Split the file, or bind inner parts of the expression to variables.",
 )
-UNREADABLE_FILE = Rule(
-    "unreadable-file",
-    "A file cannot be read, or is not text in the encoding that it declares.",
-    example=None,
-)
 GUESSED_ENCODING = Rule(
     "guessed-encoding",
     "A file is not UTF-8, and has neither a byte-order mark nor a declared encoding that fits.",
@@ -38,4 +33,4 @@ INTERNAL_ERROR = Rule(
     severity=Severity.WARNING,
 )
 
-RULES = (INPUT_LIMIT, UNREADABLE_FILE, GUESSED_ENCODING, INVALID_CONFIGURATION, INTERNAL_ERROR)
+RULES = (INPUT_LIMIT, GUESSED_ENCODING, INVALID_CONFIGURATION, INTERNAL_ERROR)

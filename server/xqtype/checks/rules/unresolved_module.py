@@ -17,5 +17,6 @@ RULE = Rule(
 def not_found(what: str, wanted: Import, location: Location | None) -> Placed:
     site = (location or wanted).site
     where = f" at {location.uri}" if location else ""
-    message = f"The {what} {wanted.uri} cannot be found{where}, so its names are not checked."
+    named = f"{what} {wanted.uri}".strip()
+    message = f"The {named} cannot be found{where}, so its names are not checked."
     return site.unit, RULE.at(site.span, message)

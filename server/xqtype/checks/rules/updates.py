@@ -61,7 +61,7 @@ class _Category(IntEnum):
 
 def check(subject: Subject) -> Iterator[Finding]:
     code, declaration = subject.lowered.code, subject.lowered.declaration
-    if code is None:
+    if code is None or not _involves_updates(subject):
         return
     walk = _Walk(subject)
     match declaration:
@@ -76,6 +76,12 @@ def check(subject: Subject) -> Iterator[Finding]:
         case _:
             walk.require_value(code)
     yield from walk.findings
+
+
+def _involves_updates(subject: Subject) -> bool:
+    """Most code has none, and is spared the walk."""
+    signatures = (subject.signature(each.symbol) for each in subject.lowered.references)
+    return subject.lowered.has_update_syntax or any(each and each.updating for each in signatures)
 
 
 @dataclass(slots=True)

@@ -50,6 +50,7 @@ def is_updating(resolver: Resolver, annotations: Annotations, function: Node) ->
         message = "A function takes at most one of `%updating` and `%simple`."
         resolver.error(repeated, "XUST0033", message)
     updating = bool(among(annotations, UPDATING))
+    resolver.has_update_syntax |= updating
     returns = function.node("type_declaration")
     if updating and returns and not returns.has("empty_sequence_type"):
         message = "An updating function returns no value, so it cannot declare a return type."

@@ -72,6 +72,7 @@ def _arrow(scope: Scope, tree: Node) -> Expr:
 def _dynamic_call(scope: Scope, tree: Node) -> Expr:
     function = scope.lower(tree.operands[0])
     updating = tree.kind == "updating_call"
+    scope.has_update_syntax |= updating
     return nodes.DynamicCall(span_of(tree), function, _arguments(scope, tree), updating)
 
 

@@ -35,6 +35,7 @@ class Resolver:
         """What the enclosing constructors declare. The empty prefix is the default namespace."""
         self.used_prefixes: set[str] = set()
         self.errors: list[StaticError] = []
+        self.has_update_syntax = False
         self.approximations = 0
         """How often a type could not be known, and a larger one took its place."""
 

@@ -49,4 +49,5 @@ def lower_unit(unit: Unit, context: StaticContext) -> LoweredUnit:
         frozenset(scope.used_prefixes),
         tuple(dict.fromkeys([*malformed, *scope.errors])),
         tuple([each for each in directives if isinstance(each, IgnoreDirective)]),
+        scope.has_update_syntax,
     )

@@ -37,7 +37,15 @@ def _transform_with(scope: Scope, tree: Node) -> Expr:
     return nodes.CopyModify(span_of(tree), (copy,), modification, nodes.Local(keyword, variable))
 
 
-RULES: dict[str, Rule] = {
+def _noted(rule: Rule) -> Rule:
+    def note_and_lower(scope: Scope, tree: Node) -> Expr:
+        scope.has_update_syntax = True
+        return rule(scope, tree)
+
+    return note_and_lower
+
+
+_RULES: dict[str, Rule] = {
     "insert_expr": _insert,
     "delete_expr": lambda scope, tree: nodes.Delete(span_of(tree), *scope.operands(tree)),
     "replace_expr": _replace,
@@ -46,3 +54,4 @@ RULES: dict[str, Rule] = {
     "copy_modify_expr": _copy_modify,
     "transform_with_expr": _transform_with,
 }
+RULES = {kind: _noted(rule) for kind, rule in _RULES.items()}

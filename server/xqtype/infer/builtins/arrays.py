@@ -3,12 +3,14 @@
 from collections.abc import Callable
 
 from xqtype.infer.builtins.callbacks import Callback, fold
+from xqtype.infer.builtins.higher_order import require_sortable
 from xqtype.infer.call_site import CallSite, Rule
 from xqtype.infer.rules.maps import literal_key
 from xqtype.infer.semantics.atomization import flatten
 from xqtype.infer.semantics.containers import array_of, get
+from xqtype.types.algebra import head
 from xqtype.types.model import NONE, Array, Type
-from xqtype.types.regex import choice, items
+from xqtype.types.regex import choice, items, seq
 
 
 def _arrays(type_: Type) -> list[Array]:
@@ -47,13 +49,18 @@ def some_members(site: CallSite) -> Type:
     return _holding(_member(site[0]))
 
 
-def _tested_by(index: int) -> Rule:
-    def rule(site: CallSite) -> Type:
-        if index < site.arity:
-            _called(site, index, _member(site[0]))
-        return some_members(site)
+def filter_(site: CallSite) -> Type:
+    _called(site, 1, _member(site[0]))
+    return some_members(site)
 
-    return rule
+
+def sort(site: CallSite) -> Type:
+    match site[0]:
+        case _ if site.arity == 3:
+            _called(site, 2, _member(site[0]))
+        case Array(members=tuple(members)):
+            require_sortable(site, seq(*[head(site.walk.atomized(each)) for each in members]))
+    return some_members(site)
 
 
 def fold_left(site: CallSite) -> Type:
@@ -75,8 +82,8 @@ RULES: dict[str, Rule] = {
     "subarray": some_members,
     "remove": some_members,
     "join": some_members,
-    "filter": _tested_by(1),
-    "sort": _tested_by(2),
+    "filter": filter_,
+    "sort": sort,
     "flatten": lambda site: flatten(site[0]),
     "for-each": lambda site: _holding(_called(site, 1, _member(site[0]))),
     "for-each-pair": lambda site: _holding(_called(site, 2, _member(site[0]), _member(site[1]))),

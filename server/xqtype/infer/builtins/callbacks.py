@@ -7,12 +7,12 @@ from xqtype.core import nodes as core
 from xqtype.infer.call_site import CallSite
 from xqtype.infer.rules.functions import inline_result, parameter_types
 from xqtype.infer.widening import shallow
-from xqtype.types.algebra import factor
+from xqtype.types.algebra import factor, prime
 from xqtype.types.common import ANYTHING
 from xqtype.types.matching import matching
 from xqtype.types.model import NONE, Closure, Function, Type
 from xqtype.types.refinements import plain
-from xqtype.types.regex import choice, items
+from xqtype.types.regex import choice, items, star
 from xqtype.types.subtyping import as_function, is_subtype
 
 
@@ -31,6 +31,19 @@ class Callback:
             self.site.typed[self.index] = function
             return self._call(function, arguments)
         return choice(*[self._call(each, arguments) for each in self._candidates(len(arguments))])
+
+    def require_of_each(self, position: int, arity: int) -> None:
+        """Every item of the first argument is passed on, so one bad item is enough to fail."""
+        site, written = self.site, self.site.written(self.index)
+        if isinstance(written, core.InlineFunction):
+            accepted = parameter_types(written)[position : position + 1]
+        else:
+            accepted = tuple((each.parameters or ())[position] for each in self._candidates(arity))
+        if len(accepted) == 1 and accepted[0].high:
+            each = star(prime(accepted[0]))
+            wanted = site.requirement("what goes to the callback", each)
+            if site.walk.converted(site.written(0), site[0], wanted, each) is NONE:
+                site.typed[0] = NONE
 
     def _candidates(self, arity: int) -> list[Function]:
         if self._functions is None:

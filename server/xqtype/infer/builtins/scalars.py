@@ -5,12 +5,13 @@ from xqtype.infer.rules.conditions import truth_of
 from xqtype.infer.rules.operators import VALUES
 from xqtype.infer.semantics.operators import operand_types
 from xqtype.infer.semantics.truth import boolean, may_be
-from xqtype.types.algebra import prime
-from xqtype.types.common import ANY_ATOMIC, FALSE, NODE, TRUE, atomic
+from xqtype.types.algebra import head, prime
+from xqtype.types.common import ANY_ARRAY, ANY_ATOMIC, ANY_MAP, FALSE, NODE, TRUE, atomic
 from xqtype.types.model import NONE, Type
 from xqtype.types.regex import choice, opt, repeat
 
 _STRING_VALUED = opt(choice(NODE, ANY_ATOMIC))
+_COMPARABLE = choice(NODE, ANY_ATOMIC, ANY_MAP, ANY_ARRAY)
 
 
 def as_many(site: CallSite, item: Type) -> Type:
@@ -47,6 +48,15 @@ def string(site: CallSite) -> Type:
     return site.declared
 
 
+def deep_equal(site: CallSite) -> Type:
+    """Only the first items are sure to be compared."""
+    if site[0].low and site[1].low:
+        wanted = site.requirement("the arguments", "without functions", "FOTY0015")
+        for index in (0, 1):
+            site.walk.require(site.written(index), head(site[index]), wanted, _COMPARABLE)
+    return site.declared
+
+
 _COMPONENTS = {
     "duration": ("years", "months", "days", "hours", "minutes", "seconds"),
     "dateTime": ("year", "month", "day", "hours", "minutes", "seconds"),
@@ -80,6 +90,7 @@ RULES: dict[str, Rule] = {
     "empty": lambda site: boolean(site[0].low == 0, site[0].high > 0),
     "data": data,
     "string": string,
+    "deep-equal": deep_equal,
 }
 MATH_RULES: dict[str, Rule] = dict.fromkeys(
     ("exp", "exp10", "log", "log10", "sqrt", "pow", "sin", "cos", "tan", "asin", "acos", "atan"),

@@ -1,6 +1,7 @@
 """The result of a built-in function: by its own rule, or else as declared."""
 
 from xqtype.infer.builtins import aggregates, arrays, higher_order, maps, nodes, scalars, sequences
+from xqtype.infer.builtins.options import check_options
 from xqtype.infer.call_site import CallSite, Rule
 from xqtype.infer.rules.operators import cast_value
 from xqtype.types.model import Type
@@ -31,4 +32,5 @@ def builtin_result(site: CallSite) -> Type:
         return cast_value(site.walk, site.written(0), site[0], target)
     result = _RULES[name](site) if name in _RULES else site.declared
     site.all_arguments()
+    check_options(site)
     return result

@@ -5,12 +5,16 @@ from xqtype.core.catalog.functions import builtin_signature
 from xqtype.core.declarations import Signature
 from xqtype.infer.builtins.table import builtin_result
 from xqtype.infer.call_site import CallSite
+from xqtype.infer.facts import Requirement, Risk
 from xqtype.infer.rules.primaries import context_item
+from xqtype.infer.semantics.outcome import Outcome
 from xqtype.infer.summaries import user_result
 from xqtype.infer.walk import Walk
 from xqtype.types.common import ANY_FUNCTION, ANYTHING
-from xqtype.types.model import Closure, Type
+from xqtype.types.model import NONE, Closure, Type
 from xqtype.types.names import QName
+
+_BODY_WORKS = Requirement("the arguments", "fit for the body", topic="body")
 
 
 def _signature(walk: Walk, name: QName, arity: int) -> Signature | None:
@@ -30,10 +34,25 @@ def call(walk: Walk, expr: core.Call) -> Type:
     if is_partial:
         return _partial(site)
     if not signature.builtin:
-        return user_result(walk, signature, site.all_arguments())
+        return _user_call(site)
     if signature.uses_focus:
         site.require_focus(context_item(walk, expr))
     return builtin_result(site)
+
+
+def _user_call(site: CallSite) -> Type:
+    """A body that cannot work with these arguments is a fault of the call."""
+    arguments = site.all_arguments()
+    summary = user_result(site.walk, site.signature, arguments)
+    failure = summary.failure if NONE not in arguments else None
+    if failure is None:
+        return site.walk.check(site.expr, _BODY_WORKS, Outcome(summary.type))
+    inner = failure.requirement
+    subject = f"in this call of `{site.name}`, {inner.subject}"
+    wanted = Requirement(
+        subject, inner.required, inner.code, site.signature.symbol, _BODY_WORKS.topic
+    )
+    return site.walk.check(site.expr, wanted, Outcome(NONE, Risk.CERTAIN), *failure.found)
 
 
 def _partial(site: CallSite) -> Type:
@@ -54,4 +73,4 @@ def function_reference(walk: Walk, expr: core.FunctionReference) -> Type:
 def _general_result(walk: Walk, signature: Signature) -> Type:
     if signature.builtin:
         return signature.returns or ANYTHING
-    return user_result(walk, signature, None)
+    return user_result(walk, signature, None).type

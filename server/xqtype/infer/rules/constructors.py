@@ -9,7 +9,7 @@ from xqtype.infer.name_tests import constant_name, name_query
 from xqtype.infer.narrowing import subject_of
 from xqtype.infer.rules.operators import VALUES
 from xqtype.infer.semantics.atomization import flatten
-from xqtype.infer.semantics.content import attributes_in, children_in, copied
+from xqtype.infer.semantics.content import after_first_child, attributes_in, children_in, copied
 from xqtype.infer.walk import Focus, Walk
 from xqtype.types import xs
 from xqtype.types.axes.reach import nodes_in
@@ -70,9 +70,8 @@ def content_of_parts(
         found = walk.require(part, flatten(found), _NO_FUNCTIONS, _CONTENT)
         if kind is Kind.DOCUMENT:
             found = walk.require(part, found, _DOCUMENT_CONTENT, _CHILD_CONTENT)
-        elif has_child:
-            wanted = replace(_ATTRIBUTES_FIRST, code=misplaced)
-            found = walk.require(part, found, wanted, _CHILD_CONTENT)
+        elif late := found if has_child else after_first_child(found):
+            walk.require(part, late, replace(_ATTRIBUTES_FIRST, code=misplaced), _CHILD_CONTENT)
         content.append(_literal_text(part, alone) or copied(found, walk.context.strips_types))
         has_child = has_child or children_in(content[-1]).low > 0
     return seq(*content)

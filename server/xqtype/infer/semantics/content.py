@@ -59,6 +59,15 @@ def is_attribute(item: Item) -> bool:
     return isinstance(item, Node) and item.kind is Kind.ATTRIBUTE
 
 
+def after_first_child(value: Type) -> Type | None:
+    """The part of a value that is sure to come after a child, if there is one."""
+    parts = value.parts if isinstance(value, Seq) else ()
+    for at, part in enumerate(parts):
+        if children_in(copied(part, False)).low:
+            return seq(*parts[at + 1 :])
+    return None
+
+
 @memoised
 def attributes_in(content: Type) -> Type:
     return keep_items(content, is_attribute)

@@ -15,7 +15,7 @@ from xqtype.types.common import (
 )
 from xqtype.types.interning import memoised
 from xqtype.types.matching import meet
-from xqtype.types.model import EMPTY, NONE, Atomic, Closure, Function, Item, Type
+from xqtype.types.model import EMPTY, NONE, Atomic, Function, Item, Type
 from xqtype.types.refinements import plain
 from xqtype.types.regex import choice, items, union_of
 from xqtype.types.subtyping import as_function, is_subtype
@@ -84,7 +84,7 @@ def _to_function(type_: Type, required: Type, wanted: Function) -> Outcome:
     """Coercion checks only the arity. Arguments and results are checked at each call."""
 
     def coerced(item: Item) -> Type:
-        return NONE if meet(item, wanted) is NONE else Closure(wanted.parameters, wanted.result)
+        return NONE if meet(item, wanted) is NONE else wanted
 
     passing = with_length(map_items(type_, coerced), required.low, required.high)
     safe = _has_length(type_, required) and all(

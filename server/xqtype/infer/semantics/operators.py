@@ -5,11 +5,12 @@ from collections.abc import Callable
 from xqtype.infer.facts import Risk
 from xqtype.infer.semantics.outcome import Outcome, risk_of
 from xqtype.types import xs
+from xqtype.types.algebra import map_items
 from xqtype.types.common import BOOLEAN, exactly
 from xqtype.types.hierarchy import SchemaType
 from xqtype.types.interning import memoised
 from xqtype.types.model import EMPTY, NONE, Atomic, Item, Type
-from xqtype.types.regex import items, opt, union_of
+from xqtype.types.regex import choice, items, opt, union_of
 
 NUMBERS = (xs.INTEGER, xs.DECIMAL, xs.FLOAT, xs.DOUBLE)
 """Each is promoted to those after it."""
@@ -109,6 +110,18 @@ def are_comparable(left: SchemaType, right: SchemaType, ordered: bool) -> bool:
     if ordered:
         return left is right and left in _ORDERED
     return left is right or (left in _DURATIONS and right in _DURATIONS)
+
+
+def in_one_ordering(values: Type) -> Type:
+    """The sequences whose values can all be compared with one another."""
+
+    def like(row: SchemaType) -> Type:
+        def fits(item: Item) -> bool:
+            return any(are_comparable(row, each, ordered=False) for each in _rows(item))
+
+        return map_items(values, lambda item: item if fits(item) else NONE)
+
+    return choice(*map(like, operand_types(values)))
 
 
 def _comparison(operator: str, left: SchemaType, right: SchemaType) -> SchemaType | None:
