@@ -1,5 +1,6 @@
 """How a refactoring sees a module, and the place in it where the author is."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -109,6 +110,14 @@ class Selection:
             each for each in around if type(each) is Node and each.start <= start <= end <= each.end
         ]
 
+    def innermost(self, *kinds: str) -> Node | None:
+        """The smallest node of these kinds around the selection, or that ends at the cursor."""
+        start, end = self.span
+        before = self.unit.tree.path_to(start - 1) if start == end else []
+        touching = [each for each in before if type(each) is Node and each.end == end]
+        found = [each for each in (*self.path, *touching) if each.kind in kinds]
+        return min(found, key=lambda each: each.end - each.start, default=None)
+
     def text_of(self, where: Span | Tree) -> str:
         return self.unit.text[where.start : where.end]
 
@@ -116,3 +125,6 @@ class Selection:
         """An edit to the unit, as one to the module."""
         start, end = edit.span
         return Edit(Span(self.unit_start + start, self.unit_start + end), edit.text)
+
+    def placed_all(self, edits: Iterable[Edit]) -> list[Edit]:
+        return [*map(self.placed, edits)]

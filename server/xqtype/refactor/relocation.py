@@ -1,0 +1,77 @@
+"""Whether a function's code means the same at a call, which may be in another module."""
+
+from xqtype.core.declarations import Reference, Symbol
+from xqtype.core.nodes import Span
+from xqtype.refactor.action import RefusalError
+from xqtype.refactor.code import Code
+from xqtype.refactor.edits import Edit
+from xqtype.refactor.lexical import Setting, change_of_meaning
+from xqtype.refactor.source import Source
+from xqtype.syntax.tree import Token
+from xqtype.types.names import FN
+from xqtype.types.printing import show_name
+
+_SETTERS = (
+    *("boundary_space_decl", "default_collation_decl", "base_uri_decl", "construction_decl"),
+    *("ordering_mode_decl", "empty_order_decl", "copy_namespaces_decl", "decimal_format_decl"),
+    *("revalidation_decl", "schema_import"),
+)
+_RESOLVE_URIS = (
+    *("doc", "doc-available", "collection", "uri-collection", "json-doc", "resolve-uri", "put"),
+    *("unparsed-text", "unparsed-text-lines", "unparsed-text-available", "transform"),
+    *("load-xquery-module", "parse-xml", "parse-xml-fragment"),
+)
+_READ_BASE_URI = ("static-base-uri", "base-uri", "function-lookup")
+
+
+def relocation(callee: Code, caller: Source, setting: Setting) -> list[Edit]:
+    """The names to respell, so that the callee's code can stand in a setting. May refuse."""
+    home = callee.source
+    respellings = [] if home is caller else _into_module(callee, caller, setting)
+    safe = [each.span.start for each in respellings]
+    for part in callee.unit.tree.nodes("param_list", "type_declaration", "enclosed_expr"):
+        if reason := change_of_meaning(part, Setting.of_module(home.context), setting, safe):
+            raise RefusalError(reason)
+    return respellings
+
+
+def _into_module(callee: Code, caller: Source, setting: Setting) -> list[Edit]:
+    home = callee.source
+    if _setters(home) != _setters(caller):
+        raise RefusalError("The prolog of the function's module has other settings.")
+    standard = {name.local for name, _ in _symbols(callee) if name.uri == FN}
+    is_elsewhere = home.path.parent != caller.path.parent
+    if standard.intersection(_READ_BASE_URI + (_RESOLVE_URIS if is_elsewhere else ())):
+        raise RefusalError("The function depends on the base URI of its own module.")
+    for reference in callee.lowered.references:
+        _require_visible(callee, reference, caller)
+    spellings = (_respelling(callee, each, setting) for each in callee.lowered.references)
+    return [each for each in spellings if each]
+
+
+def _symbols(code: Code) -> list[Symbol]:
+    return [each.symbol for each in code.lowered.references]
+
+
+def _setters(source: Source) -> object:
+    trees = [each.tree for each in source.header.units if each.tree.kind in _SETTERS]
+    words = {tuple(each.text for each in tree.walk() if isinstance(each, Token)) for tree in trees}
+    return words, source.context.default_function_namespace, source.context.dialect
+
+
+def _require_visible(callee: Code, reference: Reference, caller: Source) -> None:
+    symbol, written = reference.symbol, callee.text_of(reference.span)
+    signature = callee.source.trusted_program.signature(symbol)
+    if signature and signature.private:
+        raise RefusalError(f"The function uses `{written}`, which is private to its module.")
+    if caller.owner(symbol) is not callee.source.owner(symbol):
+        raise RefusalError(f"The function uses `{written}`, which this module does not import.")
+
+
+def _respelling(callee: Code, reference: Reference, setting: Setting) -> Edit | None:
+    name = reference.symbol[0]
+    token = callee.unit.tree.path_to(reference.span.end - 1)[-1]
+    prefix, colon, _ = callee.text_of(token).partition(":")
+    if not colon or prefix.startswith("Q{") or setting.namespaces.get(prefix) == name.uri:
+        return None
+    return Edit(Span(token.start, token.end), show_name(name, setting.prefixes))
