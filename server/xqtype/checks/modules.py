@@ -1,6 +1,6 @@
 """Runs the rules that judge a module as a whole. Each entry point has its own inputs."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 
 from xqtype.checks.findings import Finding, Placed, error
 from xqtype.checks.rules import (
@@ -61,7 +61,7 @@ def check_declarations(header: Header, lowered: Mapping[Unit, LoweredUnit]) -> l
     return findings
 
 
-def outline(unit: Unit, lowered: LoweredUnit) -> Hashable:
+def outline(unit: Unit, lowered: LoweredUnit) -> tuple[object, ...]:
     """All that decides whether `check_declarations` finds fault with this unit or another."""
     declaration = lowered.declaration
     marks = [getattr(declaration, name, None) for name in _OUTLINED]

@@ -33,8 +33,8 @@ def report(
     for unit, directives in ignoring.items():
         for directive in directives:
             lines = _ignored_lines(parsed.text, _shifted(directive.span, starts[unit]))
-            for code in directive.codes:
-                ignored.setdefault(code.value, []).append(lines)
+            for named in directive.codes:
+                ignored.setdefault(named.value, []).append(lines)
 
     kept: dict[tuple[int, int, str, str], Reported] = {}
     for unit, found in (*_syntax_errors(parsed), *placed, *check_ignored_codes(ignoring, RULES)):
@@ -109,7 +109,9 @@ def _exact(edit: Edit, offset: int, parsed: ParsedModule) -> Edit:
     if edit.layout is Layout.COMMENT:
         return Edit(span, edit.text + (" " if before.strip() else _line_break(text) + before))
     if before.strip() or after.strip():
-        return Edit(Span(span.start, lines.end - len(after.lstrip())), "")
+        # The space that follows goes too, unless nothing else would part the neighbours.
+        end = span.end if before[-1:].strip() else lines.end - len(after.lstrip())
+        return Edit(Span(span.start, end), "")
     line_break = _LINE_END.match(text, lines.end)
     return Edit(Span(lines.start, line_break.end() if line_break else lines.end), "")
 
