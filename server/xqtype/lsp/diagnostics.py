@@ -9,7 +9,7 @@ from lsprotocol import types
 from xqtype.checks.findings import Severity
 from xqtype.checks.report import Reported
 from xqtype.lsp.document import Document
-from xqtype.lsp.findings import PUSH, Encoder, as_diagnostic
+from xqtype.lsp.findings import PUSH, Encoder, as_diagnostic, is_shown
 from xqtype.lsp.server import Server
 from xqtype.lsp.session import Session
 from xqtype.lsp.worker import Priority
@@ -102,7 +102,8 @@ class _Diagnostics:
         self, session: Session, params: types.DocumentDiagnosticParams
     ) -> types.RelatedFullDocumentDiagnosticReport:
         document, module = session.open(params.text_document.uri)
-        diagnostics = [as_diagnostic(session, document, each) for each in module.findings()]
+        shown = [each for each in module.findings() if is_shown(session, each)]
+        diagnostics = [as_diagnostic(session, document, each) for each in shown]
         if session.supports(_REFRESH) and document.uri in session.documents:
             told = self._told_of(document.uri)
             if told.diagnostics and not told.is_pulled:

@@ -8,6 +8,7 @@ FEATURES = (
     "sync",
     "settings",
     "watching",
+    "indexing",
     "diagnostics",
     "hover",
     "code_actions",

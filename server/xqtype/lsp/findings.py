@@ -33,6 +33,8 @@ class Encoder:
         texts: dict[Hashable, str] = {}
         last_unit = place = None
         for unit, offset, found in reported:
+            if not is_shown(self._session, found):
+                continue
             if unit is not last_unit:
                 last_unit, place = unit, document.lines.position(offset, document.encoding)
             key = unit, place, found.span, found.code, found.severity, found.message
@@ -42,6 +44,10 @@ class Encoder:
             )
         self._texts = texts
         return f"[{','.join(texts.values())}]"
+
+
+def is_shown(session: Session, finding: Finding) -> bool:
+    return finding.severity is not Severity.HINT or session.settings.get("hints") is not False
 
 
 def as_diagnostic(session: Session, document: Document, finding: Finding) -> types.Diagnostic:

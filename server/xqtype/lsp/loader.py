@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from xqtype.lsp.progress import Progress
+from xqtype.lsp.worker import CHECKPOINT_SECONDS
 from xqtype.workspace.stack import start_with_deep_stack
 
 if TYPE_CHECKING:
@@ -14,7 +15,6 @@ if TYPE_CHECKING:
 
 _PATIENCE_SECONDS = 1.5
 """For this long after a load starts, an answer with the schema is worth more than a quick one."""
-_CHECKPOINT_SECONDS = 0.005
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -50,7 +50,7 @@ class BackgroundLoader:
             if all(time.monotonic() > each.deadline for each in wanted):
                 return False
             self._session.worker.checkpoint()
-            wait([each.outcome for each in wanted], _CHECKPOINT_SECONDS)
+            wait([each.outcome for each in wanted], CHECKPOINT_SECONDS)
 
     def _finish(self, load: _Load) -> None:
         if load in self._loads:

@@ -18,6 +18,7 @@ class Progress:
         self._title = title
         self._token = str(uuid4())
         self._begun = self._ended = False
+        self._percentage = 0
         if session.supports("window.work_done_progress"):
             params = types.WorkDoneProgressCreateParams(self._token)
             answer = self._server.window_work_done_progress_create(params)
@@ -25,7 +26,9 @@ class Progress:
 
     def report(self, done: int, total: int) -> None:
         percentage = 100 * done // max(total, 1)
-        self._send(types.WorkDoneProgressReport(message=f"{done}/{total}", percentage=percentage))
+        if percentage > self._percentage:
+            self._percentage, message = percentage, f"{done}/{total}"
+            self._send(types.WorkDoneProgressReport(message=message, percentage=percentage))
 
     def end(self) -> None:
         self._ended = True

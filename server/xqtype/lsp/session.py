@@ -11,6 +11,7 @@ from pygls.uris import to_fs_path
 from xqtype.core.nodes import Span
 from xqtype.ide.markup import Block, render
 from xqtype.lsp.document import Document
+from xqtype.lsp.listing import Listing
 from xqtype.lsp.loader import BackgroundLoader
 from xqtype.lsp.worker import Worker
 from xqtype.syntax.lines import Encoding, LineIndex
@@ -39,12 +40,25 @@ class Session:
         """The editor's `xqtype` section."""
         self.change_listeners: list[Callable[[Document | None], None]] = []
         """Each is told of the document that was edited, or None if anything may have changed."""
+        self.listing = Listing(worker, lambda: self.folders)
+        self.indexers: list[Callable[[Path], object]] = []
+        """Each is given every file of the folders once, when there is nothing else to do."""
 
     @property
     def folders(self) -> list[Path]:
         known = self.server.workspace
         uris = [folder.uri for folder in list(known.folders.values())] or [known.root_uri]
         return [canonical(Path(path)) for uri in uris if uri and (path := to_fs_path(uri))]
+
+    def known_files(self, wait: bool = True) -> list[Path]:
+        """The XQuery files of all folders, and the open documents.
+
+        Without `wait` the answer comes at once, but may lack the files that are still being found.
+        """
+        if wait:
+            self.listing.wait()
+        opened = [each.path for each in self.documents.values()]
+        return list(dict.fromkeys([*self.listing.files, *opened]))
 
     def supports(self, capability: str) -> Any:
         """A capability of the editor, such as `window.work_done_progress`, or else None."""

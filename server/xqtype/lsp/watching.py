@@ -19,6 +19,9 @@ def register(server: Server) -> None:
     for method in (
         types.WORKSPACE_DID_CHANGE_WATCHED_FILES,
         types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS,
+    ):
+        server.listen(method, lambda session, _: _look_everywhere(session))
+    for method in (
         types.TEXT_DOCUMENT_DID_OPEN,
         types.TEXT_DOCUMENT_DID_SAVE,
         types.TEXT_DOCUMENT_DID_CLOSE,
@@ -30,7 +33,7 @@ def _watch(session: Session, _: types.InitializedParams) -> None:
     """Ask the editor to watch. Look now and then too: it sees nothing outside its folders."""
     if session.supports("workspace.did_change_watched_files.dynamic_registration"):
         suffixes = ",".join(each[1:] for lower in _WATCHED for each in (lower, lower.upper()))
-        watcher = types.FileSystemWatcher(f"**/*.{{{suffixes}}}")
+        watcher = types.FileSystemWatcher(f"**/*.{{{suffixes},gitignore}}")
         options = types.DidChangeWatchedFilesRegistrationOptions([watcher])
         watch = types.Registration("watch", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
         session.server.client_register_capability(types.RegistrationParams([watch]))
@@ -43,14 +46,20 @@ def _keep_polling(session: Session) -> None:
     def poll() -> None:
         nonlocal took
         start = time.monotonic()
-        _poll(session)
-        took = time.monotonic() - start
+        _look_everywhere(session)
+        took = time.monotonic() - start + session.listing.seconds
 
     while True:
         time.sleep(max(_POLL_SECONDS, 100 * took))  # On a large project, look less often.
         session.worker.schedule(Priority.INDEX, _poll, poll)
 
 
+def _look_everywhere(session: Session) -> None:
+    _poll(session)
+    session.listing.refresh()
+
+
 def _poll(session: Session) -> None:
+    """Look at the files that are in use."""
     if session.workspace.poll():
         session.changed()

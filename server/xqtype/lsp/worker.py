@@ -19,6 +19,8 @@ from xqtype.workspace.cells import Interrupted
 
 logger = logging.getLogger(__name__)
 
+CHECKPOINT_SECONDS = 0.005
+"""How often a job that waits for another thread looks up."""
 _TURN_SECONDS = 0.1
 """How long a job runs before it counts as slow, and gives way to those that may be quick."""
 
@@ -59,7 +61,7 @@ class Worker:
             self._arrival.notify()
         return job.outcome
 
-    def post(self, work: Callable[[], None]) -> None:
+    def post(self, work: Callable[[], object]) -> None:
         """The same, where nobody waits for the outcome."""
         self.submit(work).add_done_callback(_log_failure)
 

@@ -64,10 +64,14 @@ class Workspace:
             self._settled.clear()
         return changed
 
+    def file(self, path: Path) -> TextFile | FileError:
+        """The text under a canonical name. It is the same object for as long as it is unchanged."""
+        return self._buffers.get(path) or self._saved.get(path)
+
     def module(self, path: Path) -> Module:
         """The module as it now is. Raises FileError."""
         path = self._name(path)
-        file = self._file(path)
+        file = self.file(path)
         if isinstance(file, FileError):
             self._modules.pop(path, None)
             raise file.with_traceback(None)
@@ -94,9 +98,6 @@ class Workspace:
 
     def _name(self, path: Path) -> Path:
         return path if path in self._modules else canonical(path)
-
-    def _file(self, path: Path) -> TextFile | FileError:
-        return self._buffers.get(path) or self._saved.get(path)
 
     def _module_at(self, path: Path) -> Module:
         if path not in self._modules:
@@ -126,7 +127,7 @@ class Workspace:
         return root
 
     def _readable(self, paths: Iterable[Path]) -> list[tuple[Module, TextFile]]:
-        files = map(self._file, paths)
+        files = map(self.file, paths)
         return [(self._module_at(file.path), file) for file in files if isinstance(file, TextFile)]
 
     def _read(self, path: Path) -> TextFile | FileError:
