@@ -53,7 +53,8 @@ async def test_an_untitled_buffer_has_hovers(editor):
 async def test_flagging_a_loop_has_it_checked_from_then_on(editor):
     editor.open("loop.xq", IMPRECISE)
     actions = await editor.actions("loop.xq", (0, 1), only=["quickfix"])
-    edits = [action.edit.document_changes[0].edits[0] for action in actions]
+    resolved = [await editor.client.code_action_resolve_async(action) for action in actions]
+    edits = [action.edit.document_changes[0].edits[0] for action in resolved]
     [flag] = [edit for edit in edits if "expect a[], b[]" in edit.new_text]
     assert any("ignore[imprecise-for]" in edit.new_text for edit in edits)
     assert flag.range == range_of((0, 0), (0, 0))
