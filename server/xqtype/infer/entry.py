@@ -58,7 +58,7 @@ def summarise(
         result = task.solver.result(task, declaration, request.arguments)
     else:
         result = _variable(Walk(task, program.context), declaration)
-    if task.budget.widened and request.system is not System.W3C:
+    if (task.budget.widened or task.solver.guessed) and request.system is not System.W3C:
         result = _within_w3c(result, declaration, program, request)
     # Rounded, so that a small edit leaves the summary equal and its users alone.
     cost = (task.steps + task.budget.spent) // _UNIT_OF_COST

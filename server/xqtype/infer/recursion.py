@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from xqtype.core.declarations import FunctionDeclaration
+from xqtype.infer.extrapolation import folded, linear_solution
 from xqtype.infer.walk import Task
 from xqtype.infer.widening import shallow, truncated
 from xqtype.types.algebra import factor, map_items
@@ -25,27 +26,27 @@ from xqtype.types.subtyping import is_subtype
 Arguments = tuple[Type, ...] | None
 _Call = tuple[FunctionDeclaration, Arguments]
 
+_EXACT_ROUNDS = 2
+_GUESSING_ROUNDS = 2
 _DEEPEST = 48
 _LARGEST_GENERAL_ARGUMENT = 8
 _WIDENINGS: tuple[Callable[[Type], Type], ...] = (
-    lambda type_: type_,
-    lambda type_: type_,
-    lambda type_: type_,
     lambda type_: truncated(type_, 1),
     lambda type_: factor(truncated(type_, 1)),
     lambda type_: factor(shallow(type_, 0)),
     sequence_type,
     sequence_type,
 )
-"""What a result gives up each further time that it grows. After the last it is `item()*`."""
+"""What a result gives up each time that it outgrows the guesses. The last resort is `item()*`."""
 
 
 @dataclass(slots=True)
 class Solver:
     body_type: Callable[[Task, FunctionDeclaration, Arguments], Type]
+    guessed: bool = False
     _final: dict[_Call, Type] = field(default_factory=dict)
     _so_far: dict[_Call, Type] = field(default_factory=dict)
-    _growths: dict[_Call, int] = field(default_factory=dict)
+    _history: dict[_Call, list[Type]] = field(default_factory=dict)
     _visited: set[_Call] = field(default_factory=set)
     _stack: list[_Call] = field(default_factory=list)
     _provisional_reads: int = 0
@@ -89,10 +90,17 @@ class Solver:
         old = self._so_far.setdefault(call, NONE)
         if is_subtype(found, old):
             return old
-        growth = self._growths[call] = self._growths.get(call, -1) + 1
-        joined = found if is_subtype(old, found) else choice(old, found)
-        new = _WIDENINGS[growth](joined) if growth < len(_WIDENINGS) else ANYTHING
-        task.budget.widened |= not is_subtype(new, factor(joined))
+        history = self._history.setdefault(call, [])
+        new = found if is_subtype(old, found) else choice(old, found)
+        if (widening := len(history) - _EXACT_ROUNDS - _GUESSING_ROUNDS) >= 0:
+            joined = new
+            new = _WIDENINGS[widening](joined) if widening < len(_WIDENINGS) else ANYTHING
+            task.budget.widened |= not is_subtype(new, factor(joined))
+        elif len(history) >= _EXACT_ROUNDS:
+            linear = linear_solution(history[0], history[1])
+            new = linear if linear and is_subtype(new, linear) else folded(new)
+            self.guessed = True
+        history.append(new)
         self._so_far[call], self._grew = new, True
         return new
 

@@ -2,6 +2,7 @@
 
 from xqtype.types import xs
 from xqtype.types.algebra import keep_items, quantifier
+from xqtype.types.axes.reach import nodes_in
 from xqtype.types.common import (
     ANY_ARRAY,
     ANY_ATOMIC,
@@ -34,7 +35,7 @@ from xqtype.types.model import (
     Seq,
     Type,
 )
-from xqtype.types.names import ANY_NAME
+from xqtype.types.names import ANY_NAME, NameTest
 from xqtype.types.regex import choice, items, repeat, seq
 from xqtype.types.subtyping import covers, is_subtype
 
@@ -67,17 +68,18 @@ def _pruned(type_: Type, in_element: bool) -> Type:
     ):
         if set(options).issuperset(cases):
             options.insert(0, whole)
-    for general in [each for each in options if _is_general(each)]:
+    spelled_out = {ANY_NAME, *(each.name for each in nodes_in(type_) if each.content)}
+    for general in [each for each in options if _is_general(each, spelled_out)]:
         if general in options:
             options = [o for o in options if o is general or not is_subtype(o, general)]
     return choice(*options)
 
 
-def _is_general(type_: Type) -> bool:
+def _is_general(type_: Type, spelled_out: set[NameTest]) -> bool:
     """Whether other options may lie within this one. Asking of each pair would be quadratic."""
     body = type_.body if isinstance(type_, Repeat) else type_
     if isinstance(body, Node):
-        return body.content is None and (body.name.name is None or body is not type_)
+        return body.content is None and (body.name in spelled_out or body is not type_)
     return isinstance(body, Item) or (isinstance(body, Choice) and body.size < 16)
 
 
@@ -110,7 +112,7 @@ def _readable_node(item: Node) -> Node:
             content = Content(readable(attributes), readable(children, True))
             return node(item.kind, name).holding(content)
     annotation = next(each for each in item.annotation.lineage() if each.name)
-    if annotation is xs.ANY_TYPE:
+    if annotation in (xs.ANY_TYPE, xs.UNTYPED_ATOMIC):
         return node(item.kind, name)
     return node(item.kind, name, annotation, item.nillable)
 

@@ -9,12 +9,13 @@ from xqtype.types.common import DOCUMENT, ELEMENT
 from xqtype.types.declarations import content_of
 from xqtype.types.interning import memoised
 from xqtype.types.matching import meet
-from xqtype.types.model import EMPTY, PARENTLESS, Kind, Node, Place, Type
-from xqtype.types.regex import opt, seq, star, union_of
+from xqtype.types.model import EMPTY, NONE, PARENTLESS, Kind, Node, Place, Type
+from xqtype.types.regex import choice, opt, seq, star, union_of
 
 CONTAINER = union_of([ELEMENT, DOCUMENT])
 
 _LONGEST_CHAIN = 24
+_MOST_ORDERED_LINKS = 8
 
 
 @memoised
@@ -65,8 +66,8 @@ def ancestors(node: Node) -> Type:
     if node.place is None or node.place.anchor is None:
         return seq(opt(DOCUMENT), star(ELEMENT))
     anchor = node.place.anchor
-    between = [] if node.place.direct else _between(anchor, [node])
-    return seq(ancestors(anchor), meet(anchor, CONTAINER), star(union_of(between)))
+    between = EMPTY if node.place.direct else _routes(anchor, node)
+    return seq(ancestors(anchor), meet(anchor, CONTAINER), between)
 
 
 @memoised
@@ -142,3 +143,20 @@ def _between(anchor: Node, nodes: list[Node]) -> list[Node]:
         for each in reach(anchor.at(None)).members
         if each in holders or not reach(each).members.keys().isdisjoint(holders)
     ]
+
+
+def _routes(anchor: Node, node: Node) -> Type:
+    """The elements on the way from the anchor down to the node, in order unless they recurse."""
+    between = {each.at(None): each for each in _between(anchor, [node])}
+    if len(between) > _MOST_ORDERED_LINKS or any(reach(each).recursive for each in between):
+        return star(union_of(between.values()))
+    holders = _holders(anchor, [node])
+
+    def onward(start: Node) -> Type:
+        deeper = [
+            seq(between[each], onward(each)) for each in child_types(start) if each in between
+        ]
+        return choice(EMPTY if start in holders else NONE, *deeper)
+
+    routes = onward(anchor.at(None))
+    return EMPTY if routes is NONE else routes
