@@ -8,7 +8,14 @@ import click
 
 from xqtype.cli.batch import check_files
 from xqtype.cli.formats import FORMATS
-from xqtype.cli.inputs import PATH, dialect_option, format_option, query_files, schema_option
+from xqtype.cli.inputs import (
+    PATH,
+    dialect_option,
+    folders_among,
+    format_option,
+    query_files,
+    schema_option,
+)
 from xqtype.cli.report import Entry, echo_entry
 from xqtype.cli.status import Status, complain
 from xqtype.workspace.configuration import Options
@@ -36,8 +43,9 @@ def command(
     jobs: int | None,
 ) -> Status:
     """Report the mistakes in files and folders, or else in this folder."""
-    workspace = Workspace(Options(schema, dialect, strict))
-    files = query_files(workspace, paths or [Path()])
+    paths = paths or (Path(),)
+    workspace = Workspace(Options(schema, dialect, strict, folders=folders_among(paths)))
+    files = query_files(workspace, paths)
     if force_exclude:
         files = [each for each in files if not _is_excluded(workspace, canonical(each))]
     outcomes = list(check_files(workspace, files, jobs))

@@ -9,6 +9,7 @@ from xqtype.cli.batch import check_file
 from xqtype.cli.inputs import (
     PATH,
     dialect_option,
+    folders_among,
     format_option,
     load_module,
     query_files,
@@ -39,7 +40,7 @@ def command(
     paths: tuple[Path, ...], schema: Path | None, dialect: str | None, format_: str
 ) -> Status:
     """Print the type of each query's result, in each type system."""
-    workspace = Workspace(Options(schema, dialect))
+    workspace = Workspace(Options(schema, dialect, folders=folders_among(paths)))
     status, objects = Status.OK, []
     for path in query_files(workspace, paths):
         try:

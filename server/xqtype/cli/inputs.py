@@ -1,5 +1,6 @@
 """The options and the arguments that several commands take."""
 
+import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -38,12 +39,16 @@ def format_option(*formats: str) -> Callable[[Command], Command]:
     )
 
 
+def folders_among(paths: Iterable[Path]) -> tuple[Path, ...]:
+    return tuple(canonical(path) for path in paths if os.path.isdir(path))
+
+
 def query_files(workspace: Workspace, paths: Iterable[Path]) -> list[Path]:
     """Each file once, named as the user would name it. A folder stands for its XQuery files."""
     found: dict[Path, Path] = {}
     for given in paths:
         real = canonical(given)
-        if not given.is_dir():
+        if not os.path.isdir(given):
             found.setdefault(real, given)
             continue
         if error := workspace.configuration_error(real):

@@ -4,8 +4,6 @@ import logging
 from contextlib import suppress
 from pathlib import Path
 
-from lsprotocol import types
-
 from xqtype.lsp.progress import Progress
 from xqtype.lsp.server import Server
 from xqtype.lsp.session import Session
@@ -17,7 +15,6 @@ logger = logging.getLogger(__name__)
 
 def register(server: Server) -> None:
     server.session.listing.listeners.append(_Indexing(server.session).start)
-    server.listen(types.INITIALIZED, lambda session, _: session.listing.refresh())
 
 
 class _Indexing:

@@ -1,6 +1,7 @@
 """Notices changes on the disk."""
 
 import time
+from dataclasses import replace
 from threading import Thread
 
 from lsprotocol import types
@@ -16,11 +17,11 @@ _POLL_SECONDS = 2
 
 def register(server: Server) -> None:
     server.listen(types.INITIALIZED, _watch)
-    for method in (
-        types.WORKSPACE_DID_CHANGE_WATCHED_FILES,
-        types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS,
-    ):
-        server.listen(method, lambda session, _: _look_everywhere(session))
+    for method in (types.INITIALIZED, types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS):
+        server.listen(method, lambda session, _: _take_folders(session))
+    server.listen(
+        types.WORKSPACE_DID_CHANGE_WATCHED_FILES, lambda session, _: _look_everywhere(session)
+    )
     for method in (
         types.TEXT_DOCUMENT_DID_OPEN,
         types.TEXT_DOCUMENT_DID_SAVE,
@@ -52,6 +53,12 @@ def _keep_polling(session: Session) -> None:
     while True:
         time.sleep(max(_POLL_SECONDS, 100 * took))  # On a large project, look less often.
         session.worker.schedule(Priority.INDEX, _poll, poll)
+
+
+def _take_folders(session: Session) -> None:
+    session.workspace.configure(replace(session.workspace.options, folders=tuple(session.folders)))
+    session.changed()
+    _look_everywhere(session)
 
 
 def _look_everywhere(session: Session) -> None:

@@ -32,6 +32,8 @@ class Options:
     """The files of a module namespace, in place of whatever an import says."""
     schema_locations: Mapping[str, tuple[Path, ...]] = field(default_factory=dict)
     """The same for `import schema`."""
+    folders: tuple[Path, ...] = ()
+    """Those on the command line or open in the editor, by their canonical names."""
 
 
 @dataclass(frozen=True, slots=True)
