@@ -4,8 +4,9 @@ BIN := $(VENV)/bin
 # Each stamp records that the environment matches pyproject.toml.
 PRODUCT := $(VENV)/.product
 TOOLS := $(VENV)/.tools
+PEERS := build/peers/.installed
 
-.PHONY: demo test lint test-install clean
+.PHONY: bench plot demo test lint test-install clean
 
 demo: $(PRODUCT)
 	$(BIN)/xqtype infer examples/*.xq
@@ -23,6 +24,13 @@ lint: $(TOOLS)
 test-install: $(TOOLS)
 	$(BIN)/pytest tests/packaging/installs.py
 
+# make bench FILE=module.xqm measures that file too.
+bench: $(PEERS)
+	$(BIN)/python -m benchmarks.speed $(FILE)
+
+plot: $(PEERS)
+	$(BIN)/python -m benchmarks.speed --plot docs/latency.svg
+
 clean:
 	rm -rf $(VENV) build dist .*_cache .hypothesis
 
@@ -33,6 +41,11 @@ $(PRODUCT): pyproject.toml | $(BIN)/pip
 $(TOOLS): pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	touch $(PRODUCT) $@
+
+$(PEERS): $(TOOLS)
+	$(BIN)/pip install --quiet --editable '.[bench]'
+	npm install --prefix $(@D) --no-audit --no-fund --ignore-scripts @quodatum/xqlint@0.6.0
+	touch $@
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "xqtype needs Python 3.11 or newer: make PYTHON=python3.11")'

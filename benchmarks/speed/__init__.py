@@ -1,0 +1,1 @@
+"""The speed and memory that xqtype promises, each as a ratio to a peer in the same run."""
