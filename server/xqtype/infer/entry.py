@@ -23,7 +23,7 @@ from xqtype.types.common import ANYTHING, ITEM
 from xqtype.types.matching import matching
 from xqtype.types.model import NONE, Type
 from xqtype.types.printing import show_name
-from xqtype.types.subtyping import is_subtype
+from xqtype.types.subtyping import counterexample, is_subtype
 
 STEP_BUDGET = 20_000
 """How many expressions a declaration may type a second time, for case analysis and calls."""
@@ -42,8 +42,8 @@ def infer_declaration(declaration: Declaration, program: Program, system: System
             result = _variable(walk, declaration)
         case ContextItemDeclaration():
             result = _context_item(walk, declaration)
-        case QueryBody(_, body):
-            result = walk.type_under({Focus.ITEM: program.context_item()}, body)
+        case QueryBody():
+            result = _query(walk, declaration)
     inference = recorder.finish(result, walk.task.budget.widened)
     _type_skipped(walk, recorder, inference)
     return inference
@@ -58,7 +58,7 @@ def summarise(
         result = task.solver.result(task, declaration, request.arguments)
     else:
         result = _variable(Walk(task, program.context), declaration)
-    if (task.budget.widened or task.solver.guessed) and request.system is not System.W3C:
+    if task.may_exceed_w3c:
         result = _within_w3c(result, declaration, program, request)
     # Rounded, so that a small edit leaves the summary equal and its users alone.
     cost = (task.steps + task.budget.spent) // _UNIT_OF_COST
@@ -127,6 +127,15 @@ def _variable(walk: Walk, variable: VariableDeclaration) -> Type:
     if variable.external:
         return stated.type if stated else ANYTHING
     return found
+
+
+def _query(walk: Walk, query: QueryBody) -> Type:
+    program = walk.task.program
+    result = walk.type_under({Focus.ITEM: program.context_item()}, query.body)
+    if not walk.task.may_exceed_w3c:
+        return result
+    w3c = _query(Walk(_task(program, System.W3C, None), program.context), query)
+    return w3c if counterexample(result, w3c) else result
 
 
 def _context_item(walk: Walk, declaration: ContextItemDeclaration) -> Type:

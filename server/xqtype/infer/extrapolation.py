@@ -65,6 +65,8 @@ def folded(type_: Type) -> Type:
     for name in contents:
         if _holds_itself(name, contents):
             folds[name] = _Fold(name, partial(_definition, contents[name], folds))
+    if not folds:
+        return type_
     # The top level stays spelled out, so that the printed type shows what it holds.
     return map_items(type_, partial(_replaced_within, folds, _knot))
 

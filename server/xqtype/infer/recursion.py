@@ -43,7 +43,6 @@ _WIDENINGS: tuple[Callable[[Type], Type], ...] = (
 @dataclass(slots=True)
 class Solver:
     body_type: Callable[[Task, FunctionDeclaration, Arguments], Type]
-    guessed: bool = False
     _final: dict[_Call, Type] = field(default_factory=dict)
     _so_far: dict[_Call, Type] = field(default_factory=dict)
     _history: dict[_Call, list[Type]] = field(default_factory=dict)
@@ -99,7 +98,7 @@ class Solver:
         elif len(history) >= _EXACT_ROUNDS:
             linear = linear_solution(history[0], history[1])
             new = linear if linear and is_subtype(new, linear) else folded(new)
-            self.guessed = True
+            task.extrapolated = True
         history.append(new)
         self._so_far[call], self._grew = new, True
         return new

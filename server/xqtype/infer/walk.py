@@ -9,7 +9,7 @@ from xqtype.core.context import StaticContext
 from xqtype.core.declarations import Symbol
 from xqtype.core.nodes import Clause, Declared, Expr, Span, Variable
 from xqtype.infer.facts import Mismatch, Requirement, Risk
-from xqtype.infer.program import Program
+from xqtype.infer.program import Program, System
 from xqtype.infer.recording import Recorder
 from xqtype.infer.semantics.atomization import atomize
 from xqtype.infer.semantics.conversion import convert
@@ -56,8 +56,15 @@ class Task:
     steps: int = 0
     repeating: int = 0
     """How many enclosing constructs are past their first case. Only such work is charged."""
+    extrapolated: bool = False
+    """Whether a fixed point was reached by a leap, which may have gone too far."""
     failure: Mismatch | None = None
     """The first requirement that some case is certain to break."""
+
+    @property
+    def may_exceed_w3c(self) -> bool:
+        is_approximate = self.extrapolated or self.budget.widened
+        return is_approximate and self.strategy.system is not System.W3C
 
 
 @dataclass(slots=True)

@@ -64,11 +64,15 @@ def sort(site: CallSite) -> Type:
 
 
 def fold_left(site: CallSite) -> Type:
-    return fold(site[1], True, lambda so_far: _called(site, 2, so_far, _member(site[0])))
+    return fold(
+        site.walk.task, site[1], True, lambda so_far: _called(site, 2, so_far, _member(site[0]))
+    )
 
 
 def fold_right(site: CallSite) -> Type:
-    return fold(site[1], True, lambda so_far: _called(site, 2, _member(site[0]), so_far))
+    return fold(
+        site.walk.task, site[1], True, lambda so_far: _called(site, 2, _member(site[0]), so_far)
+    )
 
 
 RULES: dict[str, Rule] = {

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from xqtype.core import nodes as core
 from xqtype.infer.call_site import CallSite
 from xqtype.infer.rules.functions import inline_result, parameter_types
+from xqtype.infer.walk import Task
 from xqtype.infer.widening import shallow
 from xqtype.types.algebra import factor, prime
 from xqtype.types.common import ANYTHING
@@ -65,9 +66,10 @@ class Callback:
         return site.walk.converted(written, function.result, wanted, required)
 
 
-def fold(zero: Type, may_be_empty: bool, step: Callable[[Type], Type]) -> Type:
+def fold(task: Task, zero: Type, may_be_empty: bool, step: Callable[[Type], Type]) -> Type:
     """The accumulator after any number of steps: a fixed point, widened until it is reached."""
     reachable = plain(zero)
+    task.extrapolated = True
     for widen in (plain, plain, lambda type_: factor(shallow(plain(type_), 1)), lambda _: ANYTHING):
         after = step(reachable)
         if is_subtype(after, reachable):

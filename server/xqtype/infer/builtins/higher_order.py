@@ -51,7 +51,7 @@ def _folded(site: CallSite, step: Callable[[Type, Type], Type]) -> Type:
     source, zero = site[0], site[1]
     if source.high == 0:
         return zero
-    return fold(zero, source.low == 0, lambda so_far: step(so_far, prime(source)))
+    return fold(site.walk.task, zero, source.low == 0, lambda so_far: step(so_far, prime(source)))
 
 
 def fold_left(site: CallSite) -> Type:

@@ -6,7 +6,7 @@ from xqtype.infer.facts import Risk
 from xqtype.infer.semantics.outcome import Outcome, risk_of
 from xqtype.types import xs
 from xqtype.types.algebra import map_items
-from xqtype.types.common import BOOLEAN, exactly
+from xqtype.types.common import BOOLEAN
 from xqtype.types.hierarchy import SchemaType
 from xqtype.types.interning import memoised
 from xqtype.types.model import EMPTY, NONE, Atomic, Item, Type
@@ -68,7 +68,10 @@ def _pairwise(left: Type, operator: str, right: Type, rule: _PairRule) -> Outcom
     results = [
         rule(operator, one, other) for one in operand_types(left) for other in operand_types(right)
     ]
-    result = union_of(exactly(each) for each in results if each)
+    # Saxon gives an xs:integer for `4 div 2`, as a subtype may stand for any result.
+    result = union_of(
+        Atomic(each, operator != "div" or each is not xs.DECIMAL) for each in results if each
+    )
     if left.low == 0 or right.low == 0:
         result = opt(result) if results else EMPTY
     return Outcome(result, risk_of(result, safe=all(results)))
