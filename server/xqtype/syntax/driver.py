@@ -11,7 +11,7 @@ from xqtype.syntax.table import PASS, SPLICE, load_table
 from xqtype.syntax.tree import Node, Token, Tree
 
 # The state, its value, the stack below, and how many brackets and elements are open.
-# A value is a tree, or a list of values, last first, that the parent will splice in.
+# A value is a tree, or a tuple of values that the parent will splice in.
 Stack = tuple[int, Any, Any, int]
 
 _NESTING = dict.fromkeys(("(", "[", "{", "`{", "TAG_NAME"), 1) | dict.fromkeys((")", "}", "</"), -1)
@@ -42,10 +42,12 @@ class Driver:
     def feed(self, stack: Stack, token: Token) -> Stack | None:
         """The stack after a token, or None if the token cannot come next."""
         kind = token.kind
-        stack = self._reduce_before(stack, kind)
+        target = self.actions[stack[0]].get(kind, -1)
+        if target < 0:
+            stack = self._reduce_before(stack, kind)
+            if (target := self.actions[stack[0]].get(kind, -1)) < 0:
+                return None
         state, _, _, nesting = stack
-        if (target := self.actions[state].get(kind)) is None:
-            return None
         if kind in _NESTING and not (kind == "{" and self._in_markup[state]):
             nesting += _NESTING[kind]
         stack = target, token, stack, nesting
@@ -58,26 +60,22 @@ class Driver:
 
     def _reduce_before(self, stack: Stack, kind: str) -> Stack:
         """Makes every reduction that is due before a token of this kind."""
-        actions, forced = self.actions, self._forced
+        actions, forced, rules = self.actions, self._forced, self._rules
         state, value, below, _ = stack
         while (action := forced[state] or actions[state].get(kind, 0)) < 0:
-            if action in self._unit_rules:
+            symbol, builds, length, splices = rules[~action]
+            if builds == PASS:
                 key = (below[0], state, kind)
                 state = self._chain_ends.get(key) or self._follow_chain(key)
-            else:
-                symbol, builds, length, splices = self._rules[~action]
-                last, value = value, [value]
-                for _ in range(length - 1):
-                    value.append(below[1])
-                    below = below[2]
-                if splices and builds != SPLICE:
-                    children = _flatten(value)
-                    value = Node(builds, children, children[0].start, children[-1].end)
-                elif builds != SPLICE:
-                    value = Node(builds, tuple(value[::-1]), value[-1].start, last.end)
-                state = self._gotos[below[0]][symbol]
-            stack = state, value, below, below[3]
-        return stack
+                continue
+            value = (value,)
+            while length > 1:
+                value, below, length = (below[1],) + value, below[2], length - 1  # noqa: RUF005
+            if builds != SPLICE:
+                children = _flatten(value) if splices else value
+                value = Node(builds, children, children[0].start, children[-1].end)
+            state = self._gotos[below[0]][symbol]
+        return stack if state == stack[0] and below is stack[2] else (state, value, below, below[3])
 
     def _follow_chain(self, key: tuple[int, int, str]) -> int:
         """Where a run of unit reductions ends. Most reductions are such, and build nothing."""
@@ -90,16 +88,16 @@ class Driver:
         return state
 
 
-def _flatten(values: list[Any]) -> tuple[Tree, ...]:
-    flat = []
-    pending = values.copy()
+def _flatten(values: tuple[Any, ...]) -> tuple[Tree, ...]:
+    backwards = []
+    pending = list(values)
     while pending:
         value = pending.pop()
-        if type(value) is list:
-            pending.extend(value)
+        if type(value) is tuple:
+            pending += value
         else:
-            flat.append(value)
-    return tuple(flat)
+            backwards.append(value)
+    return tuple(backwards[::-1])
 
 
 def open_element(stack: Stack) -> str:

@@ -99,7 +99,13 @@ class Lexer:
         if kind == "symbol" or kind == "operator":
             return match[kind], start, end
         if kind == "NCNAME":
-            return match[kind] if self._is_keyword(stack, match[kind], end) else kind, start, end
+            word = match[kind]
+            may_be_keyword = word in self._driver.actions[stack[0]]
+            return (
+                word if may_be_keyword and self._is_keyword(stack, word, end) else kind,
+                start,
+                end,
+            )
         return self._rarer_token(stack, kind, match)
 
     def _rarer_token(self, stack: Stack, kind: str, match: re.Match[str]) -> tuple[str, int, int]:
@@ -129,7 +135,7 @@ class Lexer:
     def _is_keyword(self, stack: Stack, word: str, end: int) -> bool:
         """A word is a keyword if only that fits here, or if what follows can continue it."""
         row = self._driver.actions[stack[0]]
-        if word not in row or word.isupper():
+        if word.isupper():
             return False
         if "NCNAME" not in row:
             return True

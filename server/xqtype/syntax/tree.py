@@ -4,8 +4,9 @@ Offsets are string indexes from the start of the unit that holds the tree. Trees
 between versions of a module, so nothing may change one.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
+from operator import attrgetter
 
 NAME_KINDS = ("NCNAME", "QNAME", "URI_QUALIFIED_NAME", "TAG_NAME", "ATTRIBUTE_NAME")
 
@@ -84,6 +85,14 @@ class Node:
             yield tree
             if type(tree) is Node:
                 pending.extend(reversed(tree.children))
+
+    def find_all(self, kinds: Container[str]) -> "list[Tree]":
+        """Those of `walk` that are of these kinds, several times as fast."""
+        parts: list[Tree] = [self]
+        for part in parts:
+            if type(part) is Node:
+                parts += part.children
+        return sorted([part for part in parts if part.kind in kinds], key=attrgetter("start"))
 
     def path_to(self, offset: int) -> "list[Tree]":
         """The trees around an offset, from this one inwards.

@@ -90,13 +90,12 @@ def _unit(
     if isinstance(tree, Token):
         tree = Node("blank", (), len(text), len(text))
     vendor: list[VendorSyntax] = []
-    for part in tree.walk():
-        if part.kind in _INSPECTED_KINDS:
-            for finding in _inspect(part):
-                if isinstance(finding, ParseError):
-                    errors.append(finding)
-                elif not source or _is_as_written(finding, part):
-                    vendor.append(finding)
+    for part in tree.find_all(_INSPECTED_KINDS):
+        for finding in _inspect(part):
+            if isinstance(finding, ParseError):
+                errors.append(finding)
+            elif not source or _is_as_written(finding, part):
+                vendor.append(finding)
     errors.sort(key=lambda error: error.start)
     return Unit(
         text,
