@@ -5,7 +5,16 @@ BIN := $(VENV)/bin
 PRODUCT := $(VENV)/.product
 TOOLS := $(VENV)/.tools
 PEERS := build/peers/.installed
+CLIENT := client-vscode
+NODE_TOOLS := $(CLIENT)/node_modules/.package-lock.json
+VSIX ?= dist/xqtype.vsix
+# Real VS Code takes 300 MB, so checkouts share it.
+CODE_SERVER_VERSION := 4.99.4
+CODE_SERVER ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/xqtype-code-server-$(CODE_SERVER_VERSION)
+IN_CLIENT = BIN='$(abspath $(BIN))' VSIX='$(abspath $(VSIX))' CODE_SERVER='$(abspath $(CODE_SERVER))' \
+	npm --prefix $(CLIENT) run --silent
 
+.PHONY: vsix test-client test-vscode screenshots
 .PHONY: bench plot demo test lint test-install clean
 
 demo: $(PRODUCT)
@@ -31,8 +40,23 @@ bench: $(PEERS)
 plot: $(PEERS)
 	$(BIN)/python -m benchmarks.speed --plot docs/latency.svg
 
+vsix: $(NODE_TOOLS) | $(BIN)/pip
+	rm -rf build/wheel && mkdir -p $(dir $(VSIX))
+	$(BIN)/pip wheel --quiet --no-deps --wheel-dir build/wheel .
+	$(IN_CLIENT) package -- "$$PWD"/build/wheel/*.whl '$(abspath $(VSIX))'
+
+test-client: $(NODE_TOOLS) $(TOOLS)
+	$(IN_CLIENT) lint
+	$(IN_CLIENT) test
+
+test-vscode: vsix $(PRODUCT) $(CODE_SERVER)/.installed
+	$(IN_CLIENT) test:editor
+
+screenshots: vsix $(PRODUCT) $(CODE_SERVER)/.installed
+	$(IN_CLIENT) screenshots
+
 clean:
-	rm -rf $(VENV) build dist .*_cache .hypothesis
+	rm -rf $(VENV) build dist .*_cache .hypothesis $(CLIENT)/dist $(CLIENT)/node_modules
 
 $(PRODUCT): pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable .
@@ -45,6 +69,13 @@ $(TOOLS): pyproject.toml | $(BIN)/pip
 $(PEERS): $(TOOLS)
 	$(BIN)/pip install --quiet --editable '.[bench]'
 	npm install --prefix $(@D) --no-audit --no-fund --ignore-scripts @quodatum/xqlint@0.6.0
+	touch $@
+
+$(NODE_TOOLS): $(CLIENT)/package-lock.json
+	npm --prefix $(CLIENT) ci
+
+$(CODE_SERVER)/.installed:
+	$(CLIENT)/scripts/install-code-server.sh '$(CODE_SERVER)' $(CODE_SERVER_VERSION)
 	touch $@
 
 $(BIN)/pip:

@@ -1,0 +1,33 @@
+/** A workspace brings two programs of its own. Each leaves a mark when it is run. */
+
+import assert from "node:assert/strict";
+import { existsSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { given } from "./code-server";
+import { stepsIn } from "./steps";
+import { eventually, shows, Workbench } from "./workbench";
+
+const MARKING = `#!/bin/sh\ntouch "$0.ran"\nexec "${given("BIN")}/xqtype" "$@"\n`;
+
+const code = new Workbench({
+  ".venv/bin/xqtype": MARKING,
+  "tools/xqtype": MARKING,
+  ".vscode/settings.json": JSON.stringify({ "xqtype.server.path": "tools/xqtype" }),
+});
+const step = stepsIn(code, { asksForTrust: true });
+const hasRun = (program: string) => existsSync(join(code.folder, `${program}.ran`));
+
+step("in restricted mode the server comes from PATH", async () => {
+  await shows(code.page.locator(".statusbar"), /Restricted Mode/);
+  await code.goTo("shelves.xq", "for $shelf");
+  await code.hover(/μXQ\+/);
+  assert.deepEqual([hasRun("tools/xqtype"), hasRun(".venv/bin/xqtype")], [false, false]);
+});
+
+step("once the workspace is trusted, its setting counts", async () => {
+  await code.run("Workspaces: Manage Workspace Trust");
+  await code.page.getByRole("button", { name: /^Trust(,|$)/ }).click();
+  await eventually(() => assert.ok(hasRun("tools/xqtype")));
+  await code.goTo("shelves.xq", "for $shelf");
+  await code.hover(/μXQ\+/);
+});
