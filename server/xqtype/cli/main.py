@@ -83,7 +83,7 @@ def main() -> NoReturn:
 
 def _prepare_process() -> None:
     # Trees and types come by the million, and few of them are garbage.
-    gc.set_threshold(50_000, 20, 20)
+    gc.set_threshold(500_000, 10, 10)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -1,5 +1,6 @@
 """`xqtype server`."""
 
+import gc
 import logging
 
 import click
@@ -15,8 +16,10 @@ def command() -> Status:
     from xqtype.lsp.features import create_server
 
     logging.basicConfig(level=logging.WARNING, force=True)
+    server = create_server()
+    gc.freeze()  # What has been imported stays, so no collection need look at it again.
     try:
-        create_server().serve_stdio()
+        server.serve_stdio()
     except SystemExit as exit_:
         return Status.ERRORS if exit_.code else Status.OK
     return Status.OK

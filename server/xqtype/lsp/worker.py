@@ -4,7 +4,9 @@ A job is a function that can be abandoned at a checkpoint and called again later
 because the workspace remembers each declaration that the job finished.
 """
 
+import gc
 import logging
+import sys
 import time
 from collections import deque
 from collections.abc import Callable, Hashable
@@ -23,6 +25,7 @@ CHECKPOINT_SECONDS = 0.005
 """How often a job that waits for another thread looks up."""
 _TURN_SECONDS = 0.1
 """How long a job runs before it counts as slow, and gives way to those that may be quick."""
+_GROWTH_BEFORE_COLLECTING = 1.25
 
 
 class Priority(IntEnum):
@@ -52,6 +55,7 @@ class Worker:
         self._queues: list[deque[_Job]] = [deque() for _ in Priority]
         self._arrival = Condition()
         self._running: _Job | None = None
+        self._blocks_in_use = sys.getallocatedblocks()
 
     def submit(self, work: Callable[[], Any]) -> Future[Any]:
         """Handle a message, after those that came before it. Any thread may call this."""
@@ -83,13 +87,27 @@ class Worker:
             if job.outcome.cancelled() or any(self._queues[: job.priority]):
                 raise Interrupted
 
+    def stand_back(self) -> None:
+        """Let everything else go before the running job, which nobody is in a hurry for."""
+        if self._running:
+            self._running.priority = Priority.INDEX
+        self.checkpoint()
+
     def run(self) -> None:
         while True:
+            if not any(self._queues):
+                self._collect_garbage()
             with self._arrival:
                 self._arrival.wait_for(lambda: any(self._queues))
                 job = next(filter(None, self._queues)).popleft()
             if not job.outcome.cancelled():
                 self._attempt(job)
+
+    def _collect_garbage(self) -> None:
+        """Better now than in the middle of a job, but only once there is much to gain."""
+        if sys.getallocatedblocks() > self._blocks_in_use * _GROWTH_BEFORE_COLLECTING:
+            gc.collect()
+            self._blocks_in_use = sys.getallocatedblocks()
 
     def _attempt(self, job: _Job) -> None:
         self._running, job.turn_ends = job, time.monotonic() + _TURN_SECONDS

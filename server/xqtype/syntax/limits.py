@@ -1,9 +1,19 @@
-"""How much input the parser takes on."""
+"""How much input the parser takes on, and how much of it in one go."""
+
+from collections.abc import Callable
 
 from xqtype.syntax.tree import ParseError, Token
 
 MAX_MEGABYTES = 10
 MAX_NESTING = 500
+CHARACTERS_BETWEEN_CHECKPOINTS = 2_000
+
+Checkpoint = Callable[[], None]
+"""Called now and then during long work. It may raise, to abandon the work."""
+
+
+def carry_on() -> None:
+    """The checkpoint of work that nothing interrupts."""
 
 
 class NestingError(Exception):

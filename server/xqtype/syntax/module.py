@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from xqtype.syntax.lexer import Lexer
-from xqtype.syntax.limits import size_error
+from xqtype.syntax.limits import Checkpoint, carry_on, size_error
 from xqtype.syntax.recovery import Recovery
 from xqtype.syntax.structure import structure_errors
 from xqtype.syntax.tree import Node, ParseError
-from xqtype.syntax.unit import Unit, parse_strictly, read_unit, skipped_unit
+from xqtype.syntax.unit import Unit, UnitReader, parse_strictly, skipped_unit
 
 __all__ = ["ParsedModule", "Unit", "parse", "parse_sequence_type", "reparse"]
 
@@ -50,23 +50,27 @@ class ParsedModule:
         return sorted([*errors, *self.errors], key=lambda error: error.start)
 
 
-def parse(text: str) -> ParsedModule:
+def parse(text: str, checkpoint: Checkpoint = carry_on) -> ParsedModule:
     if error := size_error(text):
         oversized = (skipped_unit(text, error),)
         return ParsedModule(text, oversized, (0,), oversized)
     units: list[Unit] = []
     starts: list[int] = []
-    position = 0
+    reader, position = UnitReader(text, checkpoint), 0
     with _collector_paused():
         while position < len(text) or not units:
             starts.append(position)
-            units.append(read_unit(text, position, {}))
+            units.append(reader.unit_at(position, {}))
             position += len(units[-1].text)
     return ParsedModule(text, tuple(units), tuple(starts), tuple(units))
 
 
-def reparse(previous: ParsedModule, text: str) -> ParsedModule:
-    """What `parse(text)` gives, but with the units of `previous` wherever they still hold."""
+def reparse(previous: ParsedModule, text: str, reader: UnitReader | None = None) -> ParsedModule:
+    """What `parse(text)` gives, but with the units of `previous` wherever they still hold.
+
+    With the same reader, a call that was interrupted can be made again and loses little.
+    """
+    reader = reader or UnitReader(text)
     if not text or size_error(text) or size_error(previous.text):
         fresh = parse(text)
         return ParsedModule(text, fresh.units, fresh.starts, fresh.units, previous.units)
@@ -75,7 +79,9 @@ def reparse(previous: ParsedModule, text: str) -> ParsedModule:
     prefix = _longest(shortest, lambda a, b: old[a:b] == text[a:b])
     suffix = _longest(shortest - prefix, lambda a, b: _back(old, a, b) == _back(text, a, b))
     with _collector_paused():
-        return _splice(previous, text, _first_affected(previous, text, prefix), len(old) - suffix)
+        return _splice(
+            previous, reader, _first_affected(previous, reader, prefix), len(old) - suffix
+        )
 
 
 def parse_sequence_type(text: str) -> Node:
@@ -88,26 +94,25 @@ def parse_sequence_type(text: str) -> Node:
     return root.nodes()[0]
 
 
-def _first_affected(previous: ParsedModule, text: str, change: int) -> int:
+def _first_affected(previous: ParsedModule, reader: UnitReader, change: int) -> int:
     """The first unit that a change at this offset can alter.
 
     A sound unit depends on the rest of its last line. A broken one depends on all that follows
     it: the change may close the string that it left open.
     """
-    line_break = max(text.rfind("\n", 0, change), 0)
+    line_break = max(reader.text.rfind("\n", 0, change), 0)
     first = previous.index_at(line_break)
     for index, unit in enumerate(previous.units[:first]):
-        if (
-            unit.recovered_from
-            and read_unit(text, previous.starts[index], {unit.key: unit}) != unit
-        ):
+        if unit.recovered_from and reader.unit_at(previous.starts[index], {unit.key: unit}) != unit:
             return index
     return first
 
 
-def _splice(previous: ParsedModule, text: str, first: int, changed_until: int) -> ParsedModule:
+def _splice(
+    previous: ParsedModule, reader: UnitReader, first: int, changed_until: int
+) -> ParsedModule:
     """Reads units from the first affected one, until one ends where an untouched one starts."""
-    old_units, old_starts = previous.units, previous.starts
+    text, old_units, old_starts = reader.text, previous.units, previous.starts
     shift = len(text) - len(previous.text)
     touched = old_units[first : bisect_right(old_starts, changed_until) + 1]
     known = {unit.key: unit for unit in touched}
@@ -120,7 +125,7 @@ def _splice(previous: ParsedModule, text: str, first: int, changed_until: int) -
         ):
             resume = index
             break
-        unit = read_unit(text, position, known)
+        unit = reader.unit_at(position, known)
         known.pop(unit.key, None)  # a unit stands at one place only, even if its text repeats
         units.append(unit)
         starts.append(position)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from xqtype.syntax.driver import Stack, shared_driver
 from xqtype.syntax.lexer import UNCLOSED, Lexer
-from xqtype.syntax.limits import MAX_NESTING, NestingError
+from xqtype.syntax.limits import MAX_NESTING, Checkpoint, NestingError, carry_on
 from xqtype.syntax.messages import unexpected
 from xqtype.syntax.tree import Node, ParseError, Token
 
@@ -43,8 +43,9 @@ class _Point(NamedTuple):
 
 
 class Recovery:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, checkpoint: Checkpoint = carry_on) -> None:
         self.lexer = Lexer(text)
+        self._checkpoint = checkpoint
         self.errors: list[ParseError] = []
         self._scout = Lexer(text)  # reads ahead for repairs, so its comments do not count
         self._driver = shared_driver()
@@ -56,6 +57,7 @@ class Recovery:
         point = _Point(self._driver.start(symbol), 0)
         repairs_left = _most_repairs(len(self.lexer.text))
         while (root := self._driver.result(point.stack)) is None:
+            self._checkpoint()
             token = self._next_token(point)
             if stack := self._driver.feed(point.stack, token):
                 point = self._accept(point, token, stack)

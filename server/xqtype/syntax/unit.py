@@ -7,7 +7,13 @@ from xqtype.syntax.boundaries import RunawayWatch, end_of_broken_unit, end_of_de
 from xqtype.syntax.constraints import CONSTRAINED_KINDS, forbidden_characters, violations
 from xqtype.syntax.driver import shared_driver
 from xqtype.syntax.lexer import Lexer
-from xqtype.syntax.limits import MAX_NESTING, NestingError
+from xqtype.syntax.limits import (
+    CHARACTERS_BETWEEN_CHECKPOINTS,
+    MAX_NESTING,
+    Checkpoint,
+    NestingError,
+    carry_on,
+)
 from xqtype.syntax.recovery import Recovery
 from xqtype.syntax.tree import Node, ParseError, Span, Token, Tree
 from xqtype.syntax.vendors import VENDOR_KINDS, VendorSyntax, vendor_syntax
@@ -40,27 +46,44 @@ class Unit:
 Known = Mapping[tuple[str, bool], Unit]
 
 
-def read_unit(text: str, start: int, known: Known) -> Unit:
+class UnitReader:
+    """Reads the units of one text. If the checkpoint raises, a later try keeps those it has."""
+
+    def __init__(self, text: str, checkpoint: Checkpoint = carry_on) -> None:
+        self.text = text
+        self._checkpoint = checkpoint
+        self._finished: dict[int, Unit] = {}
+
+    def unit_at(self, start: int, known: Known) -> Unit:
+        if start not in self._finished:
+            self._finished[start] = read_unit(self.text, start, known, self._checkpoint)
+        return self._finished[start]
+
+
+def read_unit(text: str, start: int, known: Known, checkpoint: Checkpoint = carry_on) -> Unit:
     """The unit that begins at `start`. If an equal one is known, that very object."""
     lexer = Lexer(text, start)
-    if root := parse_strictly(lexer, "unit"):
+    if root := parse_strictly(lexer, "unit", checkpoint):
         own = text[start : end_of_declaration(text, start + root.end)]
         return known.get((own, True)) or _unit(own, root, [], lexer)
     source = text[start : end_of_broken_unit(text, start)]
-    return known.get((source, False)) or _recover(source)
+    return known.get((source, False)) or _recover(source, checkpoint)
 
 
 def skipped_unit(text: str, error: ParseError) -> Unit:
     return Unit(text, Node("blank", (), 0, 0), (error,), recovered_from=text)
 
 
-def parse_strictly(lexer: Lexer, symbol: str) -> Node | None:
+def parse_strictly(lexer: Lexer, symbol: str, checkpoint: Checkpoint = carry_on) -> Node | None:
     """The node of a start symbol, or None at the first error."""
     driver = shared_driver()
     watch = RunawayWatch(lexer.text, lexer.base)
     next_token, feed, actions, watched = lexer.token, driver.feed, driver.actions, watch.KINDS
-    stack, position = driver.start(symbol), 0
+    stack, position, pause = driver.start(symbol), 0, 0
     while actions[stack[0]]:
+        if position >= pause:
+            checkpoint()
+            pause = position + CHARACTERS_BETWEEN_CHECKPOINTS
         token = next_token(stack, position)
         after = feed(stack, token)
         if after is None or after[3] > MAX_NESTING:
@@ -71,8 +94,8 @@ def parse_strictly(lexer: Lexer, symbol: str) -> Node | None:
     return driver.result(stack)
 
 
-def _recover(source: str) -> Unit:
-    recovery = Recovery(source)
+def _recover(source: str, checkpoint: Checkpoint) -> Unit:
+    recovery = Recovery(source, checkpoint)
     try:
         root = recovery.parse("unit")
     except NestingError as nesting:

@@ -15,7 +15,7 @@ from xqtype.core.nodes import Span
 from xqtype.infer.facts import Inference
 from xqtype.infer.program import System
 from xqtype.syntax.module import ParsedModule, parse, reparse
-from xqtype.syntax.unit import Unit
+from xqtype.syntax.unit import Unit, UnitReader
 from xqtype.workspace.cells import Derived, Input
 from xqtype.workspace.configuration import Configuration
 from xqtype.workspace.data import Data, DataFinder
@@ -66,6 +66,7 @@ class Module:
         """For rewrites and proofs: it knows no grammar that was guessed from samples."""
         self._findings = Findings(self)
         self._strict = Input(graph, False)
+        self._reader: UnitReader | None = None
         self._library: Library | None = None
         self._shapes_header: dict[Unit, bool] = {}
         self._header_units: list[Unit] = []
@@ -154,7 +155,7 @@ class Module:
         """Take a text, and the present settings and schemas. If interrupted, it can go on later."""
         self.file = file
         if file.text != self.parsed.text:
-            self.parsed = reparse(self.parsed, file.text)
+            self._reparse(file.text)
         self._strict.set(self.workspace.options.strict or self.configuration.strict)
         self._sync_header()
         self._sync_context()
@@ -175,6 +176,11 @@ class Module:
                     failed.add(wanted.uri)
         self.libraries.set({uri: tuple(each) for uri, each in libraries.items()})
         self.open_namespaces.set(frozenset(failed))
+
+    def _reparse(self, text: str) -> None:
+        if self._reader is None or self._reader.text != text:
+            self._reader = UnitReader(text, self.program.checkpoint)
+        self.parsed, self._reader = reparse(self.parsed, text, self._reader), None
 
     def _sync_header(self) -> None:
         units, known = self.parsed.units, self._shapes_header

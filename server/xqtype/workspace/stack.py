@@ -10,6 +10,7 @@ Result = TypeVar("Result")
 
 STACK_BYTES = 256 * 1024 * 1024
 RECURSION_LIMIT = 250_000
+_FRAME_SLOTS = 2**17
 
 
 def start_with_deep_stack(work: Callable[[], Result]) -> Future[Result]:
@@ -22,6 +23,9 @@ def start_with_deep_stack(work: Callable[[], Result]) -> Future[Result]:
         except BaseException as error:
             outcome.set_exception(error)
 
+    # CPython maps and unmaps a 16 kB block each time that calls cross the end of the last one.
+    # A frame of this size gets a block of twice its size, and later frames use the rest.
+    run.__code__ = run.__code__.replace(co_stacksize=_FRAME_SLOTS)
     sys.setrecursionlimit(max(sys.getrecursionlimit(), RECURSION_LIMIT))
     usual = threading.stack_size(STACK_BYTES)
     try:
