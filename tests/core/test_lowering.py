@@ -188,10 +188,11 @@ def test_no_static_error(text):
     assert error_codes(text) == []
 
 
-def test_syntax_without_a_rule_still_binds_its_variables():
+def test_vendor_syntax_lowers_to_the_standard_core():
     (unit,) = lower("for member $m in $array while $m return f(key := $m)")
-    assert isinstance(unit.code, nodes.Opaque)
-    assert [each.symbol[0].local for each in unit.references] == ["array"]
+    assert isinstance(unit.code, nodes.Flwor)
+    assert unit.code.result.keywords == ("key",)
+    assert [each.symbol[0].local for each in unit.references] == ["array", "f"]
 
 
 def test_children_reach_into_clauses_and_cases():

@@ -33,12 +33,9 @@ _OUTLINED = ("signature", "annotations", "name", "private", "external")
 
 
 def check_header(header: Header) -> list[Placed]:
-    return [
-        *settings.check(header),
-        *serialization.check(header),
-        *imports.check_namespaces(header),
-        *invalid_directive.check_repeats(header),
-    ]
+    checks = (settings.check, serialization.check, imports.check_namespaces)
+    findings = [found for each in header.statements() for check in checks for found in check(each)]
+    return [*findings, *invalid_directive.check_repeats(header)]
 
 
 def check_imports(

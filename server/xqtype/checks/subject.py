@@ -58,8 +58,10 @@ class Subject:
     def signature(self, symbol: Symbol) -> Signature | None:
         """A built-in, declared or imported function or variable."""
         name, arity = symbol
-        builtin = None if arity is None else builtin_signature(name, arity, self.context)
-        return builtin or self.surroundings.signature(symbol)
+        declared = self.surroundings.signature(symbol)
+        return (
+            declared if declared or arity is None else builtin_signature(name, arity, self.context)
+        )
 
     def source(self, span: Span) -> str:
         return self.unit.text[span.start : span.end]

@@ -23,6 +23,7 @@ def check_static(subject: Subject) -> list[Finding]:
         *foreign_syntax.check(subject),
         *names.check_lowering(subject),
         *names.check_references(subject),
+        *names.check_keywords(subject),
         *updates.check(subject),
         *unused_variable.check_locals(subject),
         *unused_parameter.check(subject),

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xqtype.core.declarations import LoweredUnit, Symbol
+from xqtype.core.declarations import FunctionDeclaration, LoweredUnit, Symbol
 from xqtype.syntax.unit import Unit
 
 
@@ -20,6 +20,11 @@ class Usage:
             own = each.symbol
             usage.symbols.update([use.symbol for use in each.references if use.symbol != own])
             usage.prefixes.update(each.used_prefixes)
+        for each in lowered.values():
+            if isinstance(each.declaration, FunctionDeclaration):
+                signature = each.declaration.signature
+                if signature.optional and not usage.symbols.isdisjoint(signature.shorter_symbols):
+                    usage.symbols.add(signature.symbol)
         return usage
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from xqtype.core.dialects import W3C
 from xqtype.core.directives import ContextDirective, Directive, TypeDirective
 from xqtype.core.header import Header
 from xqtype.types import xs
@@ -17,6 +18,15 @@ from xqtype.types.reading import NotationError, NotationScope, define_types, rea
 
 if TYPE_CHECKING:
     from xqtype.schema.grammar import Grammar
+
+
+def _function_namespace(header: Header) -> str:
+    if not header.sets_function_namespace:
+        if header.dialect == "basex":
+            return ""
+        if header.dialect == "marklogic" and header.target_namespace:
+            return header.target_namespace
+    return header.default_function_namespace
 
 
 class StaticContext:
@@ -35,6 +45,19 @@ class StaticContext:
         self.preserves_boundary_space = header.preserves_boundary_space
         self.strips_types = header.strips_types
         self.unordered = header.unordered
+
+        is_marklogic = self.dialect == "marklogic"
+        self.maps_functions = (
+            is_marklogic and header.allows_mapping and self.version not in W3C.versions
+        )
+        """Whether a function runs once for each item of an argument that should be one item."""
+        self.variable_namespace = (is_marklogic and self.target_namespace) or ""
+        """That of a global variable without a prefix."""
+        self.function_namespace = _function_namespace(header)
+        """That of a function that is declared without a prefix."""
+        self.unprefixed_functions = frozenset(header.unprefixed_functions)
+        self.type_declarations = tuple(unit.tree for unit in header.type_declarations)
+        self.imported_namespaces = frozenset(each.uri for each in header.module_imports)
 
         self.schema_aware = bool(header.schema_imports)
         self.grammars = tuple(dict.fromkeys(loaded.values()))

@@ -33,10 +33,20 @@ class Signature:
     updating: bool = False
     private: bool = False
     uses_focus: bool = False
+    vendor: bool = False
+    """From the catalog of an engine."""
+    optional: int = 0
+    """How many of the last parameters have a default value."""
 
     @property
     def symbol(self) -> Symbol:
         return self.name, len(self.parameters)
+
+    @property
+    def shorter_symbols(self) -> list[Symbol]:
+        """What the calls refer to that leave out some of the parameters."""
+        arity = len(self.parameters)
+        return [(self.name, fewer) for fewer in range(arity - self.optional, arity)]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -51,6 +61,8 @@ class FunctionDeclaration:
     body: Expr | None
     """None if the function is external."""
     annotations: tuple[QName, ...]
+    defaults: tuple[Expr, ...] = ()
+    """The default values of the last parameters."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

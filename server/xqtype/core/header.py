@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from xqtype.core.dialects import DIALECTS
 from xqtype.core.directives import (
@@ -95,6 +96,15 @@ class Header:
     schema_directives: list[tuple[Unit, SchemaDirective]] = field(default_factory=list)
     type_directives: list[tuple[Unit, TypeDirective]] = field(default_factory=list)
     context_directives: list[tuple[Unit, ContextDirective]] = field(default_factory=list)
+    sets_function_namespace: bool = False
+    unprefixed_functions: set[tuple[str, int]] = field(default_factory=set)
+    """The name and arity of each function that is declared without a prefix."""
+    type_declarations: list[Unit] = field(default_factory=list)
+    """BaseX's `declare type` and `declare record`."""
+    allows_mapping: bool = True
+    """Whether MarkLogic's function mapping is left on."""
+    statement_ends: list[int] = field(default_factory=list)
+    """How many of `units` come before each `;` that ends a MarkLogic statement."""
 
     @property
     def key(self) -> Hashable:
@@ -106,7 +116,17 @@ class Header:
             (self.preserves_boundary_space, self.strips_types, self.unordered),
             (tuple(self.bindings), tuple(self.module_imports), tuple(self.schema_imports)),
             tuple(directive for _, directive in directives),
+            (self.sets_function_namespace, frozenset(self.unprefixed_functions)),
+            (self.allows_mapping, tuple(self.statement_ends)),
+            tuple(unit.text for unit in self.type_declarations),
         )
+
+    def statements(self) -> "list[Header]":
+        """The header of each statement. All but MarkLogic's scripts have just one."""
+        if not self.statement_ends:
+            return [self]
+        bounds = pairwise([0, *self.statement_ends, len(self.units)])
+        return [read_header(self.units[start:end], self.dialect) for start, end in bounds]
 
     def namespaces(self) -> dict[str, str]:
         """The predeclared prefixes, as the header's own bindings leave them."""
@@ -119,9 +139,17 @@ class Header:
 
 def shapes_header(unit: Unit) -> bool:
     """Whether `read_header` takes anything from this unit."""
-    return unit.tree.kind in HEADER_KINDS or any(
-        isinstance(directive, ModuleDirective) for directive in read_directives(unit)[0]
+    return (
+        unit.tree.kind in HEADER_KINDS
+        or unit.tree.kind in _TYPE_KINDS
+        or ends_statement(unit)
+        or _unprefixed_name(unit.tree) is not None
+        or any(isinstance(directive, ModuleDirective) for directive in read_directives(unit)[0])
     )
+
+
+def ends_statement(unit: Unit) -> bool:
+    return unit.tree.kind == "query_body" and unit.tree.has("statement_end")
 
 
 def read_header(units: Iterable[Unit], dialect: str = "w3c") -> Header:
@@ -131,6 +159,8 @@ def read_header(units: Iterable[Unit], dialect: str = "w3c") -> Header:
         if unit.tree.kind in HEADER_KINDS:
             header.units.append(unit)
             _read_declaration(header, unit)
+        else:
+            _read_definition(header, unit)
         for directive in read_directives(unit)[0]:
             match directive:
                 case SchemaDirective():
@@ -160,6 +190,25 @@ def is_reserved_binding(prefix: str, uri: str) -> bool:
 RESERVED_MESSAGE = "The prefixes `xml` and `xmlns` and their namespaces cannot be bound anew."
 
 _SPACES = str.maketrans("\t\r\n", "   ")
+_TYPE_KINDS = ("type_decl", "record_decl")
+
+
+def _unprefixed_name(tree: Node) -> str | None:
+    token = tree.token("NCNAME") if tree.kind in ("function_decl", "record_decl") else None
+    return token.text if token else None
+
+
+def _read_definition(header: Header, unit: Unit) -> None:
+    tree = unit.tree
+    if tree.kind in _TYPE_KINDS:
+        header.type_declarations.append(unit)
+    elif ends_statement(unit):
+        header.statement_ends.append(len(header.units))
+    if name := _unprefixed_name(tree):
+        parameters = (tree.node("param_list") or tree).nodes("param", "record_field")
+        required = [each for each in parameters if not each.has("default_value", "?")]
+        arities = range(len(required), len(parameters) + 1)
+        header.unprefixed_functions.update((name, arity) for arity in arities)
 
 
 def _read_declaration(header: Header, unit: Unit) -> None:
@@ -191,6 +240,9 @@ def _read_uri_declaration(header: Header, unit: Unit, literal: Token) -> None:
             header.base_uri = uri
         case "default_namespace_decl" if tree.has("function"):
             header.default_function_namespace = uri
+            header.sets_function_namespace = True
+        case "option_decl" if tree.name and tree.name.text == "xdmp:mapping":
+            header.allows_mapping = uri != "false"
         case "default_namespace_decl":
             header.default_element_namespace = uri
         case "module_import":

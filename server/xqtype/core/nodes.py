@@ -135,7 +135,7 @@ class Filter(Expr):
 @dataclass(frozen=True, slots=True, eq=False)
 class Binary(Expr):
     operator: str
-    """As written, except that `|` is `union`."""
+    """As written, but in one spelling: `|` is `union`."""
     left: Expr
     right: Expr
 
@@ -418,6 +418,8 @@ class Call(Expr):
     arguments: tuple[Expr | None, ...]
     literal_name: QName | None = None
     """The value of `xs:QName("p:a")`, which depends on the namespaces in scope here."""
+    keywords: tuple[str, ...] = ()
+    """The parameters that the last arguments name, as in `f(1, b := 2)`."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 
-def nearest(word: str, candidates: Iterable[str]) -> str | None:
+def nearest(word: str, candidates: Iterable[str], most_slips: int = 3) -> str | None:
     """The first of the other words that are fewest slips away, if any is near enough."""
     folded = word.lower()
-    best, limit = None, _allowed_slips(word)
+    best, limit = None, min(_allowed_slips(word), most_slips)
     for candidate in candidates:
         if candidate == word or abs(len(candidate) - len(word)) > limit:
             continue
@@ -22,7 +22,7 @@ def did_you_mean(suggestion: str | None) -> str:
 
 
 def _allowed_slips(word: str) -> int:
-    return 0 if len(word) < 2 else min(max(len(word) // 3, 1), 3)
+    return 0 if len(word) < 2 else max(len(word) // 3, 1)
 
 
 def _distance(left: str, right: str, limit: int) -> int:

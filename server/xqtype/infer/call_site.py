@@ -6,12 +6,15 @@ from dataclasses import dataclass, field
 from xqtype.core import nodes as core
 from xqtype.core.catalog.functions import builtin_signature
 from xqtype.core.declarations import Signature
+from xqtype.infer.dialects import maps_over
 from xqtype.infer.facts import Requirement
 from xqtype.infer.walk import Walk
+from xqtype.types.algebra import prime
 from xqtype.types.common import ANYTHING, ITEM
 from xqtype.types.model import Type
 from xqtype.types.names import FN
 from xqtype.types.printing import show_name
+from xqtype.types.regex import repeat
 
 
 @dataclass(slots=True)
@@ -22,6 +25,8 @@ class CallSite:
     focus: Type = ITEM
     """The context item, converted, if the function reads it in place of an argument."""
     typed: dict[int, Type] = field(default_factory=dict)
+    mapped: list[Type] = field(default_factory=list)
+    """The arguments for each of whose items MarkLogic makes a call."""
 
     @property
     def arity(self) -> int:
@@ -50,11 +55,37 @@ class CallSite:
         return self.typed[index]
 
     def accept(self, index: int, found: Type) -> None:
-        required = self.signature.parameters[index].type
+        position = self.position(index) if self.expr.keywords else index
+        required = ANYTHING if position is None else self.signature.parameters[position].type
         if required is not ANYTHING:
             wanted = self.requirement(f"argument {index + 1}", required)
+            if maps_over(self.walk.context, found, required):
+                self.mapped.append(found)
+                found = prime(found)
             found = self.walk.converted(self.written(index), found, wanted, required)
         self.typed[index] = found
+
+    def position(self, index: int) -> int | None:
+        """Which parameter an argument is for. None if its keyword names none."""
+        first_keyword = self.arity - len(self.expr.keywords)
+        if index < first_keyword:
+            return index
+        names = [each.name for each in self.signature.parameters]
+        keyword = self.expr.keywords[index - first_keyword]
+        return names.index(keyword) if keyword in names else None
+
+    def by_parameter(self) -> list[Type]:
+        """What each parameter is given. A default value is only known to have the declared type."""
+        arguments = self.all_arguments()
+        if not self.expr.keywords and self.arity == len(self.signature.parameters):
+            return arguments
+        given = {self.position(index): each for index, each in enumerate(arguments)}
+        return [given.get(index, each.type) for index, each in enumerate(self.signature.parameters)]
+
+    def over_all_calls(self, result: Type) -> Type:
+        for argument in self.mapped:
+            result = repeat(result, argument.low, argument.high)
+        return result
 
     def all_arguments(self) -> list[Type]:
         return [self[index] for index, each in enumerate(self.expr.arguments) if each]

@@ -7,6 +7,7 @@ from typing import Any, NoReturn, TypeVar
 
 from xqtype.core.dialects import DIALECTS
 from xqtype.core.spelling import did_you_mean, nearest
+from xqtype.workspace.disk import canonical
 from xqtype.workspace.files import FileError, read_file
 from xqtype.workspace.patterns import Patterns, is_pattern
 
@@ -58,6 +59,8 @@ class Configuration:
     schemas: tuple[SchemaEntry, ...] = ()
     rules: Mapping[str, str] = field(default_factory=dict)
     """One of `LEVELS` for each code that is named."""
+    stubs: tuple[Path, ...] = ()
+    """The libraries whose functions and variables need no import."""
 
 
 def read_configuration(path: Path, codes: Collection[str]) -> Configuration:
@@ -71,7 +74,7 @@ def read_configuration(path: Path, codes: Collection[str]) -> Configuration:
     except tomllib.TOMLDecodeError as error:
         raise ConfigurationError(f"{path}: {error}") from error
     top = _Table(path, values, "")
-    top.allow_only(["dialect", "strict", "module-paths", "exclude", "schemas", "rules"])
+    top.allow_only(["dialect", "strict", "module-paths", "exclude", "schemas", "rules", "stubs"])
     rules = top.table("rules")
     rules.allow_only(codes, noun="rule")
     return Configuration(
@@ -82,6 +85,7 @@ def read_configuration(path: Path, codes: Collection[str]) -> Configuration:
         top.patterns("exclude") or Patterns(path.parent, ()),
         tuple(map(_schema_entry, top.tables("schemas"))),
         {code: level for code in rules.values if (level := rules.choice(code, LEVELS))},
+        tuple(canonical(path.parent / each) for each in top.strings("stubs") or ()),
     )
 
 

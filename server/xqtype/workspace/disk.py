@@ -29,6 +29,13 @@ class Disk:
     def is_file(self, path: Path) -> bool:
         return self._ask(os.path.isfile, path)
 
+    def exists(self, path: Path) -> bool:
+        return self._ask(os.path.exists, path)
+
+    def listing(self, folder: Path) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """The names of the folders in a folder, without links, and of all else in it."""
+        return self._ask(_listing, folder)
+
     def glob(self, folder: Path, pattern: str) -> tuple[Path, ...]:
         return self._ask(_matches, os.path.join(glob.escape(str(folder)), pattern))
 
@@ -59,6 +66,16 @@ def stamp_of(path: Path) -> Stamp | None:
     if not stat.S_ISREG(status.st_mode):
         return None
     return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+def _listing(folder: Path) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    try:
+        with os.scandir(folder) as entries:
+            found = sorted((each.name, each.is_dir(follow_symlinks=False)) for each in entries)
+    except OSError:
+        return (), ()
+    folders = tuple(name for name, is_folder in found if is_folder)
+    return folders, tuple(name for name, is_folder in found if not is_folder)
 
 
 def _matches(pattern: str) -> tuple[Path, ...]:

@@ -19,6 +19,7 @@ from xqtype.syntax.unit import Unit, UnitReader
 from xqtype.workspace.cells import Derived, Input
 from xqtype.workspace.configuration import Configuration
 from xqtype.workspace.data import Data, DataFinder
+from xqtype.workspace.detection import Detector
 from xqtype.workspace.files import TextFile
 from xqtype.workspace.findings import Findings, describe_library
 from xqtype.workspace.program import ModuleProgram
@@ -65,6 +66,7 @@ class Module:
         self.trusted_program = ModuleProgram(self, trusted=True)
         """For rewrites and proofs: it knows no grammar that was guessed from samples."""
         self._findings = Findings(self)
+        self._detector = Detector(path, workspace.surroundings)
         self._strict = Input(graph, False)
         self._reader: UnitReader | None = None
         self._library: Library | None = None
@@ -146,6 +148,7 @@ class Module:
         owner = self.owner(symbol)
         if owner is None:
             return None
+        symbol = owner.symbols.in_full(symbol)
         unit, declaration = owner.declaring_unit(symbol), owner.symbols.declarations.get(symbol)
         assert unit and declaration
         start = owner.start_of(unit)
@@ -169,11 +172,14 @@ class Module:
         libraries: dict[str, dict[Module, None]] = {}
         failed = set()
         for wanted, found in self.imports.items():
-            for library in found:
+            for library in found or [None]:
                 if library and library.header.target_namespace == wanted.uri:
                     libraries.setdefault(wanted.uri, {})[library] = None
                 else:
                     failed.add(wanted.uri)
+        for stub in filter(None, map(by_path.get, self.configuration.stubs)):
+            if stub.header.target_namespace and stub.path != self.path:
+                libraries.setdefault(stub.header.target_namespace, {})[stub] = None
         self.libraries.set({uri: tuple(each) for uri, each in libraries.items()})
         self.open_namespaces.set(frozenset(failed))
 
@@ -193,7 +199,7 @@ class Module:
 
     def _dialect(self) -> str:
         chosen = self.workspace.options.dialect or self.configuration.dialect
-        return chosen if chosen in DIALECTS else "w3c"
+        return chosen if chosen in DIALECTS else self._detector.dialect(set(self.parsed.units))
 
     def _sync_context(self) -> None:
         imported = self.data.get().imported
@@ -229,9 +235,16 @@ class Module:
             analysis.release()
 
     def _make_resolver(self) -> Resolver:
-        workspace = self.workspace
-        base_uri = self._current_header().base_uri
-        return Resolver(self.path, base_uri, self.configuration, workspace.options, workspace.disk)
+        workspace, header = self.workspace, self._current_header()
+        return Resolver(
+            self.path,
+            header.base_uri,
+            self.configuration,
+            workspace.options,
+            workspace.disk,
+            workspace.projects,
+            header.dialect,
+        )
 
     def _find_data(self) -> Data:
         return DataFinder(

@@ -28,6 +28,8 @@ class Symbols:
         self.declared: Input[frozenset[Symbol]] = Input(graph, frozenset())
         self._declarers: dict[Symbol, dict[Unit, LoweredUnit]] = {}
         self._references: dict[Symbol, frozenset[Symbol]] = {}
+        self._shortened: dict[Symbol, Symbol] = {}
+        """For a call that leaves out parameters with defaults, the function that it reaches."""
         self._unsettled: set[Symbol] = set()
 
     def __iter__(self) -> Iterator[Symbol]:
@@ -44,8 +46,12 @@ class Symbols:
             del self._declarers[symbol][unit]
             self._unsettled.add(symbol)
 
+    def in_full(self, symbol: Symbol) -> Symbol:
+        """The symbol under which what a reference reaches is declared."""
+        return symbol if symbol in self._declarers else self._shortened.get(symbol, symbol)
+
     def unit_of(self, symbol: Symbol, units: Sequence[Unit]) -> Unit | None:
-        declarers = self._declarers.get(symbol, {})
+        declarers = self._declarers.get(self.in_full(symbol), {})
         if len(declarers) > 1:
             return next(unit for unit in units if unit in declarers)
         return next(iter(declarers), None)
@@ -54,8 +60,10 @@ class Symbols:
         """Tell the readers what was added and removed."""
         winners = {symbol: self._winner(symbol, units) for symbol in self._unsettled}
         changes = [self._settle_outside(*each) for each in winners.items()]
+        changes.append(self._settle_shortened(winners))
         if any(changes):
-            self.components.replace(cycles(self._references))
+            forwarding = {short: frozenset([full]) for short, full in self._shortened.items()}
+            self.components.replace(cycles(forwarding | self._references))
             self.declared.set(frozenset(self._references))
         # An edit within one body seldom changes its type, so its callers need not hear of it.
         is_local = len(winners) == 1 and not any(changes)
@@ -63,6 +71,18 @@ class Symbols:
             self.declarations.set(symbol, _named(lowered), eagerly=is_local)
         # Which of two rivals comes first can change while neither does.
         self._unsettled = {each for each in winners if len(self._declarers.get(each, ())) > 1}
+
+    def _settle_shortened(self, winners: dict[Symbol, LoweredUnit | None]) -> bool:
+        """Give each shorter form of a function its signature, and say whether the forms changed."""
+        before = self._shortened
+        self._shortened = {short: full for short, full in before.items() if full not in winners}
+        for symbol in winners:
+            if signature := symbol in self._declarers and self.signatures.get(symbol):
+                self._shortened |= dict.fromkeys(signature.shorter_symbols, symbol)
+        for short in (before.keys() | self._shortened.keys()) - self._declarers.keys():
+            full = self._shortened.get(short)
+            self.signatures.set(short, self.signatures.get(full) if full else None)
+        return self._shortened != before
 
     def _winner(self, symbol: Symbol, units: Sequence[Unit]) -> LoweredUnit | None:
         unit = self.unit_of(symbol, units)

@@ -13,9 +13,11 @@ from xqtype.workspace.configuration import (
     read_configuration,
 )
 from xqtype.workspace.cycles import cycles
+from xqtype.workspace.detection import Surroundings
 from xqtype.workspace.disk import Disk, canonical
 from xqtype.workspace.files import FileError, TextFile, read_file
 from xqtype.workspace.module import Module
+from xqtype.workspace.projects import Projects
 from xqtype.workspace.schemas import Loader, Schemas, load_at_once
 from xqtype.workspace.walk import walk
 
@@ -34,6 +36,8 @@ class Workspace:
         self._settled: set[Module] = set()
         """The modules that are up to date, as is all that they import."""
         self.schemas = Schemas(self.graph, loader, on_arrival=self._settled.clear)
+        self.projects = Projects(self)
+        self.surroundings = Surroundings(self)
 
     @property
     def options(self) -> Options:
@@ -112,7 +116,7 @@ class Workspace:
             module, file = pending.pop()
             if module not in imports and module not in self._settled:
                 module.sync(file)
-                wanted = module.imported_files.get().values()
+                wanted = [*module.imported_files.get().values(), module.configuration.stubs]
                 libraries = self._readable(path for paths in wanted for path in paths if path)
                 imports[module] = [library for library, _ in libraries]
                 pending += libraries

@@ -11,6 +11,7 @@ from xqtype.core.declarations import (
     Symbol,
     VariableDeclaration,
 )
+from xqtype.core.header import ends_statement
 from xqtype.syntax.unit import Unit
 
 DUPLICATE_FUNCTION = Rule(
@@ -55,6 +56,11 @@ RULES = (
     ),
     DUPLICATE_CONTEXT,
     Rule(
+        "XQST0148",
+        "A parameter without a default value follows one that has one.",
+        'xquery version "4.0";\ndeclare function local:f($a := 1, $b) { $a + $b };\nlocal:f(1, 2)',
+    ),
+    Rule(
         "XQST0106",
         "A function has more than one of `%public` and `%private`.",
         "declare %public %private function local:f() { 1 };\nlocal:f()",
@@ -76,7 +82,9 @@ def check_duplicates(lowered: Mapping[Unit, LoweredUnit]) -> Iterator[Placed]:
     seen: set[Symbol | None] = set()
     for unit, each in lowered.items():
         declaration, symbol = each.declaration, each.symbol
-        if isinstance(declaration, ContextItemDeclaration):
+        if ends_statement(unit):
+            seen.clear()
+        elif isinstance(declaration, ContextItemDeclaration):
             if None in seen:
                 message = "The context item is already declared."
                 yield unit, DUPLICATE_CONTEXT.at(declaration.span, message)

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from xqtype.checks.findings import Finding, error, sentence
 from xqtype.checks.subject import Subject
+from xqtype.core.dialects import DIALECTS
 from xqtype.core.nodes import Span
-
-_TITLES = {"basex": "BaseX", "exist": "eXist-db", "marklogic": "MarkLogic"}
 
 
 def check(subject: Subject) -> Iterator[Finding]:
@@ -14,9 +13,9 @@ def check(subject: Subject) -> Iterator[Finding]:
     for use in subject.unit.vendor_syntax:
         if dialect not in use.extension.dialects:
             owners = sorted(use.extension.dialects)
-            engines = " and ".join(_TITLES[each] for each in owners)
+            engines = " and ".join(DIALECTS[each].title for each in owners)
             message = sentence(
-                f"{use.extension.what} is not {_TITLES.get(dialect, 'standard')} XQuery: it is "
+                f"{use.extension.what} is not {DIALECTS[dialect].title} XQuery: it is "
                 f"the syntax of {engines}"
             )
             advice = f' To check this file as such, set `dialect = "{owners[0]}"` in xqtype.toml.'

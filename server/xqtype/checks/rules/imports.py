@@ -128,6 +128,8 @@ def _check_library(
         message = f"{library.name} has the namespace {library.target_namespace}, not {wanted.uri}."
         yield WRONG_TARGET.at(span, message)
     for symbol in sorted(library.public & taken, key=str):
+        if symbol[0].uri != wanted.uri:
+            continue  # An engine that allows it keeps it to its module.
         name = ("$" if symbol[1] is None else "") + with_arity(symbol[0].local, symbol)
         message = f"{library.name} declares `{name}`, which is already declared or imported here."
         yield duplicate_rule(symbol).at(span, message)

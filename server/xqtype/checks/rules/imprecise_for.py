@@ -37,6 +37,8 @@ _IGNORE = f"ignore[{RULE.code}]"
 def check(subject: Subject, typing: Typing) -> Iterator[Finding]:
     for loop in typing.loops:
         keyword = loop.clause.keyword
+        if keyword.start == keyword.end:
+            continue  # The loop stands for other syntax.
         message = (
             f"The W3C rule types this loop as `{subject.show(loop.w3c)}`, but μXQ+ gives "
             f"`{subject.show(loop.precise)}`. Only the W3C type admits "

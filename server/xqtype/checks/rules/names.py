@@ -1,11 +1,13 @@
 """Names that nothing declares."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from xqtype.checks.findings import (
     Finding,
     Fix,
     Related,
+    Severity,
     change_to,
     declare_namespace,
     error,
@@ -13,9 +15,17 @@ from xqtype.checks.findings import (
 from xqtype.checks.prefixes import USUAL_NAMESPACES
 from xqtype.checks.rule import Rule
 from xqtype.checks.subject import Subject
-from xqtype.core.catalog.functions import builtin_names, builtin_signatures, has_trait
+from xqtype.core.catalog.functions import (
+    builtin_names,
+    builtin_signatures,
+    has_trait,
+    vendor_namespaces,
+)
 from xqtype.core.declarations import Reference, Signature, Symbol
+from xqtype.core.dialects import DIALECTS, EXTENSION_NAMESPACES, STANDARD_NAMESPACES
+from xqtype.core.nodes import Call
 from xqtype.core.spelling import did_you_mean, nearest
+from xqtype.core.walk import descendants
 from xqtype.types.names import QName
 from xqtype.types.printing import show_name
 
@@ -31,7 +41,9 @@ UNKNOWN_FUNCTION = Rule(
     "XPST0017",
     "No function in scope has this name and this number of arguments.",
     why="A name without a prefix is a standard function, so your own need theirs, such as "
-    "`local:`. A `%private` function is in scope only in its own module.",
+    "`local:`. A `%private` function is in scope only in its own module. An engine's catalog is "
+    "never complete, so in its namespaces only too few arguments are an error. Too many, or a "
+    "name that is one slip from a known one, are a warning.",
     example='string-lenght("abc")',
     advice="The quick fix writes the nearest name in scope.",
 )
@@ -73,7 +85,9 @@ def check_references(subject: Subject) -> Iterator[Finding]:
         name, arity = symbol = reference.symbol
         signature = subject.signature(symbol)
         if signature is None:
-            if not _may_be_declared_unseen(subject, symbol):
+            if arity is not None and name.uri in vendor_namespaces(subject.context.dialect):
+                yield from _vendor_function(subject, reference)
+            elif not _may_be_declared_unseen(subject, symbol):
                 yield (_variable if arity is None else _function)(subject, reference)
         elif symbol == own and arity is None:
             message = f"`${name.local}` is not in scope in its own value."
@@ -87,7 +101,54 @@ def check_references(subject: Subject) -> Iterator[Finding]:
 def _may_be_declared_unseen(subject: Subject, symbol: Symbol) -> bool:
     name, arity = symbol
     may_construct = arity == 1 and name.uri in subject.context.unloaded_schemas
-    return may_construct or subject.surroundings.is_open(name.uri)
+    if may_construct or subject.surroundings.is_open(name.uri):
+        return True
+    if name.uri in ("", *STANDARD_NAMESPACES, subject.context.target_namespace):
+        return False
+    # An engine's configuration can put functions in any namespace, without an import.
+    may_be_bound = subject.context.dialect != "w3c" or name.uri.startswith(EXTENSION_NAMESPACES)
+    return may_be_bound and all(each.uri != name.uri for each, _ in subject.surroundings.symbols())
+
+
+def _vendor_function(subject: Subject, reference: Reference) -> Iterator[Finding]:
+    """No catalog is complete: another version may have the name, or take more arguments."""
+    name, arity = reference.symbol
+    context, written = subject.context, subject.source(reference.span)
+    if known := builtin_signatures(name, context):
+        found = _function(subject, reference)
+        is_short = (arity or 0) < len(known[0].parameters)
+        yield found if is_short else replace(found, severity=Severity.WARNING)
+    elif not (context.dialect == "marklogic" and name.uri in context.imported_namespaces):
+        beside = [each.local for each in builtin_names(context) if each.uri == name.uri]
+        if local := nearest(name.local, beside, most_slips=1):
+            meant = written.removesuffix(name.local) + local
+            message = f"No function `{written}` is known in {DIALECTS[context.dialect].title}."
+            fix = change_to(reference.span, meant)
+            found = UNKNOWN_FUNCTION.at(reference.span, message + did_you_mean(meant), fix)
+            yield replace(found, severity=Severity.WARNING)
+
+
+def check_keywords(subject: Subject) -> Iterator[Finding]:
+    """Built-in functions are left alone: the names of their parameters vary with the version."""
+    code = subject.lowered.code
+    for call in descendants(code) if code and subject.unit.vendor_syntax else ():
+        if isinstance(call, Call) and call.keywords:
+            signature = subject.surroundings.signature((call.name, len(call.arguments)))
+            if signature and (problem := _misfit(call, signature)):
+                yield UNKNOWN_FUNCTION.at(call.name_span, problem)
+
+
+def _misfit(call: Call, signature: Signature) -> str | None:
+    names = [each.name for each in signature.parameters]
+    given = names[: len(call.arguments) - len(call.keywords)]
+    for keyword in call.keywords:
+        if keyword not in names:
+            return f"There is no parameter `${keyword}`.{did_you_mean(nearest(keyword, names))}"
+        if keyword in given:
+            return f"The parameter `${keyword}` is given twice."
+        given.append(keyword)
+    missing = (each for each in names[: len(names) - signature.optional] if each not in given)
+    return next((f"The parameter `${each}` needs an argument." for each in missing), None)
 
 
 def _is_hidden(subject: Subject, symbol: Symbol, signature: Signature | None) -> bool:
@@ -115,6 +176,8 @@ def _function(subject: Subject, reference: Reference) -> Finding:
     written = subject.source(reference.span)
     declared = sorted([each for each in subject.surroundings.symbols() if each[1] is not None])
     namesakes = _visible(subject, [each for each in declared if each[0] == name])
+    if not namesakes and ":" not in written and name.uri == subject.context.function_namespace:
+        name = QName(subject.context.default_function_namespace, name.local)
     builtins = [each.symbol for each in builtin_signatures(name, subject.context)]
     if namesakes or builtins:
         takes = _arities(subject, name, [*namesakes, *builtins])
@@ -137,7 +200,9 @@ def _likeliest(written: str, spellings: list[str]) -> str | None:
 
 
 def _arities(subject: Subject, name: QName, symbols: list[Symbol]) -> str:
-    *others, last = sorted({arity or 0 for _, arity in symbols})
+    signatures = filter(None, map(subject.signature, symbols))
+    shorter = [symbol for each in signatures for symbol in each.shorter_symbols]
+    *others, last = sorted({arity or 0 for _, arity in (*symbols, *shorter)})
     if has_trait(name, "variadic", subject.context):
         return f"{min([*others, last])} or more arguments"
     counts = f"{', '.join(map(str, others))} or {last}" if others else str(last)

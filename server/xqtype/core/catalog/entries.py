@@ -2,7 +2,8 @@
 
 A line holds one signature, in columns that tabs separate: name, parameters, return type, traits
 and, for the first signature of a name, what the function does. A line that starts with `#` is a
-comment, and `namespace PREFIX URI` binds a prefix for the names below it.
+comment, and `namespace PREFIX URI` binds a prefix for the names below it. A parameter that is
+written `$name?` may be left out, with all that follow it.
 
 The traits are `focus` (it reads the context item, position or size), `updating`, `variadic` (its
 last parameter repeats) and `nondeterministic`.
@@ -23,7 +24,8 @@ from xqtype.syntax.module import parse_sequence_type
 from xqtype.types.model import NONE, Type
 from xqtype.types.names import QName
 
-_PARAMETER = re.compile(r"\$(\S+) as (.+?)(?=, \$|$)")
+_PARAMETER = re.compile(r"\$([^\s?]+)\?? as (.+?)(?=, \$|$)")
+_OPTIONAL = re.compile(r"\$\S+\? ")
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,13 +36,16 @@ class Overload:
     parameters: str
     returns: str
     traits: frozenset[str]
+    vendor: bool
 
     @property
-    def arity(self) -> int:
-        return self.parameters.count("$")
+    def arities(self) -> range:
+        most = self.parameters.count("$")
+        return range(most - len(_OPTIONAL.findall(self.parameters)), most + 1)
 
     def accepts(self, arity: int) -> bool:
-        return arity == self.arity or (arity > self.arity and "variadic" in self.traits)
+        arities = self.arities
+        return arity in arities or (arity >= arities.stop and "variadic" in self.traits)
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,14 +66,16 @@ def read_catalog(name: str) -> Mapping[QName, Entry]:
                 traits, description, *_ = (*rest, "", "")
                 prefix, local = written.split(":")
                 function = QName(namespaces[prefix], local)
-                overload = Overload(function, parameters, returns, frozenset(traits.split()))
+                marks = frozenset(traits.split())
+                overload = Overload(function, parameters, returns, marks, vendor=name != "w3c")
                 entries.setdefault(function, Entry(description)).overloads.append(overload)
     return entries
 
 
 @cache
-def signature(overload: Overload) -> Signature:
-    parameters = _PARAMETER.findall(overload.parameters)
+def signature(overload: Overload, arity: int) -> Signature:
+    """With at most so many parameters."""
+    parameters = _PARAMETER.findall(overload.parameters)[:arity]
     return Signature(
         overload.name,
         tuple([Parameter(name, _read_type(text)) for name, text in parameters]),
@@ -76,6 +83,7 @@ def signature(overload: Overload) -> Signature:
         builtin=True,
         updating="updating" in overload.traits,
         uses_focus="focus" in overload.traits,
+        vendor=overload.vendor,
     )
 
 

@@ -7,7 +7,7 @@ from functools import cache
 from xqtype.core.catalog.entries import Entry, Overload, read_catalog, signature
 from xqtype.core.context import StaticContext
 from xqtype.core.declarations import Parameter, Signature
-from xqtype.core.dialects import DIALECTS
+from xqtype.core.dialects import DIALECTS, STANDARD_NAMESPACES
 from xqtype.types import xs
 from xqtype.types.common import ANY_ATOMIC, atomic
 from xqtype.types.hierarchy import SchemaType, Variety
@@ -18,14 +18,24 @@ from xqtype.types.regex import opt, star
 def builtin_signature(name: QName, arity: int, context: StaticContext) -> Signature | None:
     for overload in _overloads(name, context):
         if overload.accepts(arity):
-            return _stretched(signature(overload), arity)
+            return _stretched(signature(overload, arity), arity)
     return _constructor(name, context) if arity == 1 else None
+
+
+def standard_signature(name: QName, arity: int) -> Signature | None:
+    """What the W3C says of a function, whatever an engine makes of it."""
+    entry = read_catalog("w3c").get(name)
+    fitting = (each for each in (entry.overloads if entry else ()) if each.accepts(arity))
+    return next((_stretched(signature(each, arity), arity) for each in fitting), None)
 
 
 def builtin_signatures(name: QName, context: StaticContext) -> list[Signature]:
     """Every signature of this name. A variadic one has its fewest parameters."""
-    constructor = _constructor(name, context)
-    return [constructor] if constructor else [*map(signature, _overloads(name, context))]
+    if constructor := _constructor(name, context):
+        return [constructor]
+    overloads = reversed(_overloads(name, context))
+    by_arity = {arity: signature(each, arity) for each in overloads for arity in each.arities}
+    return [by_arity[arity] for arity in sorted(by_arity)]
 
 
 def builtin_names(context: StaticContext) -> list[QName]:
@@ -41,14 +51,27 @@ def has_trait(name: QName, trait: str, context: StaticContext) -> bool:
 def describe(name: QName, context: StaticContext) -> str | None:
     """What a built-in function does, in one line."""
     if entry := _entries(context.dialect).get(name):
-        return entry.description
+        return entry.description or f"A function of {DIALECTS[context.dialect].title}."
     return f"Casts a value to the type `{name.local}`." if _constructor(name, context) else None
 
 
 @cache
+def vendor_namespaces(dialect: str) -> frozenset[str]:
+    """Those in which the engine has functions, and may have more than its catalog lists."""
+    return frozenset(name.uri for name in _entries(dialect)) - STANDARD_NAMESPACES
+
+
+@cache
 def _entries(dialect: str) -> Mapping[QName, Entry]:
-    catalogs = map(read_catalog, DIALECTS[dialect].catalogs)
-    return {name: entry for catalog in catalogs for name, entry in catalog.items()}
+    """An engine's signatures for a standard function come before the W3C's."""
+    entries: dict[QName, Entry] = {}
+    for catalog in DIALECTS[dialect].catalogs:
+        for name, entry in read_catalog(catalog).items():
+            known = entries.get(name)
+            entries[name] = (
+                Entry(known.description, entry.overloads + known.overloads) if known else entry
+            )
+    return entries
 
 
 def _overloads(name: QName, context: StaticContext) -> list[Overload]:

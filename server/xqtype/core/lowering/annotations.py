@@ -15,8 +15,9 @@ Annotations = list[tuple[QName, Tree]]
 
 
 def read_annotations(resolver: Resolver, owner: Node) -> Annotations:
-    """Each annotation with its tree. The keyword `updating` counts as `%updating`."""
+    """Each annotation with its tree. The keywords `updating` and `private` count as annotations."""
     found: Annotations = [(UPDATING, keyword) for keyword in owner.tokens("updating")]
+    found += [(PRIVATE, keyword) for keyword in owner.nodes("private_modifier")]
     for annotation in owner.nodes("annotation"):
         for literal in annotation.nodes("literal"):
             for string in literal.tokens("STRING"):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from xqtype.core.header import RESERVED_MESSAGE, collapse, is_reserved_binding
-from xqtype.core.lowering.names import span_of
+from xqtype.core.lowering.names import literal_qname, span_of
 from xqtype.core.lowering.scope import Rule, Scope
 from xqtype.core.nodes import Constructor, Expr, Literal, Opaque, Span
 from xqtype.syntax.literals import attribute_text, element_text, normalize_line_ends
@@ -142,6 +142,8 @@ def _computed(kind: Kind) -> Rule:
         name: QName | Expr | None = None
         if token := tree.name:
             name = _name(scope, token, namespace)
+        elif literal := tree.node("qname_literal"):
+            name = literal_qname(scope, literal) or Opaque(span_of(literal), STRING)
         elif computed := tree.node("computed_name"):
             name = _computed_name(scope, computed, kind, namespace)
         content = (scope.last_operand(tree),)

@@ -6,12 +6,14 @@ from xqtype.core import nodes
 from xqtype.core.collations import unknown_collation
 from xqtype.core.directives import INVALID
 from xqtype.core.header import uri_value
+from xqtype.core.lowering import bindings
 from xqtype.core.lowering.names import span_of
 from xqtype.core.lowering.primaries import implicit_call
 from xqtype.core.lowering.scope import Rule, Scope, expecting
 from xqtype.core.lowering.sequence_types import declared_in
 from xqtype.core.nodes import Clause, Declared, Expr, Span, Variable
 from xqtype.syntax.tree import Node
+from xqtype.types.common import BOOLEAN, TRUE
 
 _ACROSS_TUPLES = (nodes.OrderBy, nodes.GroupBy, nodes.Count)
 
@@ -60,14 +62,28 @@ def _clauses(scope: Scope, tree: Node, first_own: int) -> Iterator[Clause]:
     match tree.kind:
         case "for_clause":
             for binding, extent in _bindings(tree):
-                yield _for(scope, binding, extent, span_of(tree.children[0]))
+                keyword = span_of(tree.children[0])
+                if binding.kind == "for_binding":
+                    yield _for(scope, binding, extent, keyword)
+                    yield from bindings.scores(scope, binding)
+                else:
+                    yield from bindings.contents(scope, binding, extent)
         case "let_clause":
             for binding, extent in _bindings(tree):
-                yield let(scope, binding, extent)
+                if binding.kind == "let_binding":
+                    yield let(scope, binding, extent)
+                else:
+                    yield from bindings.parts(scope, binding, extent)
         case "window_clause":
             yield _window(scope, tree)
         case "where_clause":
             yield nodes.Where(span, scope.last_operand(tree))
+        case "while_clause":
+            # A tuple that meets the condition is still dropped if an earlier one did not.
+            yield nodes.Where(span, scope.last_operand(tree))
+            yield nodes.Where(span, nodes.Opaque(Span(span.end, span.end), BOOLEAN))
+        case "trace_clause":
+            yield nodes.Where(span, nodes.Opaque(span, TRUE, (scope.last_operand(tree),)))
         case "count_clause":
             yield nodes.Count(span, scope.bind_in(tree))
         case "order_by_clause":
@@ -105,9 +121,11 @@ def _optional_variable(scope: Scope, owner: Node, kind: str) -> Variable | None:
 
 
 def _window(scope: Scope, tree: Node) -> nodes.Window:
-    start_tree, end_tree = tree.nodes("window_start")[0], tree.node("window_end")
-    source = scope.lower(tree.children[tree.children.index(start_tree) - 1])
-    start = _window_edge(scope, start_tree)
+    start_tree = tree.node("window_start", "bare_window_start")
+    end_tree = tree.node("window_end", "bare_window_end")
+    source = scope.lower(tree.after("in") or tree)
+    always = nodes.WindowEdge(None, None, None, None, _always(tree))
+    start = _window_edge(scope, start_tree) if start_tree else always
     end = _window_edge(scope, end_tree) if end_tree else None
     variable = scope.bind_in(tree)
     seen = {variable.name}
@@ -126,8 +144,12 @@ def _window_edge(scope: Scope, tree: Node) -> nodes.WindowEdge:
         _optional_variable(scope, tree, "positional_variable"),
         _optional_variable(scope, tree, "previous_variable"),
         _optional_variable(scope, tree, "next_variable"),
-        scope.last_operand(tree),
+        scope.last_operand(tree) if tree.has("when") else _always(tree),
     )
+
+
+def _always(tree: Node) -> Expr:
+    return implicit_call("true", Span(tree.end, tree.end))
 
 
 def _order_key(scope: Scope, spec: Node) -> Expr:
@@ -172,9 +194,9 @@ def _check_collation(scope: Scope, spec: Node) -> None:
 def _quantified(scope: Scope, tree: Node) -> Expr:
     keyword = span_of(tree.children[0])
     with scope.nested():
-        bindings = [_for(scope, each, extent, keyword) for each, extent in _bindings(tree)]
+        loops = [_for(scope, each, extent, keyword) for each, extent in _bindings(tree)]
         condition = scope.last_operand(tree)
-    return nodes.Quantified(span_of(tree), tree.has("every"), tuple(bindings), condition)
+    return nodes.Quantified(span_of(tree), tree.has("every"), tuple(loops), condition)
 
 
 RULES: dict[str, Rule] = {"flwor_expr": _flwor, "quantified_expr": _quantified}

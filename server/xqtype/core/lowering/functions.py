@@ -1,17 +1,21 @@
 """Calls, references to functions and inline functions."""
 
+from typing import TypeGuard
+
 from xqtype.core import nodes
+from xqtype.core.catalog.functions import builtin_signature
+from xqtype.core.context import StaticContext
 from xqtype.core.declarations import Reference
 from xqtype.core.lowering import annotations
 from xqtype.core.lowering.names import span_of
 from xqtype.core.lowering.primaries import integer_value
-from xqtype.core.lowering.scope import Rule, Scope
+from xqtype.core.lowering.scope import Rule, Scope, each_item, hidden
 from xqtype.core.lowering.sequence_types import declared_in
 from xqtype.core.nodes import Expr, Opaque, Variable
-from xqtype.syntax.tree import Node, Token
+from xqtype.syntax.tree import Node, Token, Tree
 from xqtype.types import xs
 from xqtype.types.common import ANY_FUNCTION, ANYTHING
-from xqtype.types.names import QName
+from xqtype.types.names import FN, QName
 
 Arguments = tuple[Expr | None, ...]
 
@@ -31,14 +35,41 @@ def bind_parameters(scope: Scope, function: Node) -> tuple[Variable, ...]:
 
 
 def _arguments(scope: Scope, call: Node) -> Arguments:
-    trees = call.nodes()[-1].operands
+    written = call.nodes()[-1].operands
+    trees = [each.children[-1] if _is_keyword(each) else each for each in written]
     return tuple([None if each.kind == "placeholder" else scope.lower(each) for each in trees])
+
+
+def _is_keyword(argument: Tree) -> TypeGuard[Node]:
+    return argument.kind == "keyword_argument"
+
+
+def _keywords(scope: Scope, call: Node) -> tuple[str, ...]:
+    names: list[str] = []
+    for argument in call.nodes()[-1].operands:
+        if _is_keyword(argument):
+            names.append(argument.tokens()[0].text)
+        elif names:
+            scope.error(argument, "XPST0003", "Only keyword arguments can follow one.")
+            return ()
+    return tuple(names)
+
+
+def _unprefixed(context: StaticContext, local: str, arity: int) -> QName:
+    """BaseX and MarkLogic look for such a name in the module as well as among the built-ins."""
+    own, standard = QName(context.function_namespace, local), QName(FN, local)
+    if (local, arity) in context.unprefixed_functions:
+        return own
+    if context.dialect == "marklogic":
+        return standard if builtin_signature(standard, arity, context) else own
+    return QName(context.default_function_namespace, local)
 
 
 def _refer(scope: Scope, token: Token, arity: int) -> QName | None:
     """Record a use of a function. None if nothing can be known of it."""
-    name = scope.resolve(token, scope.context.default_function_namespace)
+    name = scope.resolve(token)
     if name:
+        name = _unprefixed(scope.context, name.local, arity) if token.kind == "NCNAME" else name
         scope.references.append(Reference(span_of(token), (name, arity)))
     return name
 
@@ -46,7 +77,8 @@ def _refer(scope: Scope, token: Token, arity: int) -> QName | None:
 def _static_call(scope: Scope, tree: Node, token: Token, arguments: Arguments) -> Expr:
     if name := _refer(scope, token, len(arguments)):
         literal_name = _literal_name(scope, arguments) if name == xs.QNAME.name else None
-        return nodes.Call(span_of(tree), name, span_of(token), arguments, literal_name)
+        keywords = _keywords(scope, tree)
+        return nodes.Call(span_of(tree), name, span_of(token), arguments, literal_name, keywords)
     return Opaque(span_of(tree), ANYTHING, tuple(filter(None, arguments)))
 
 
@@ -62,8 +94,29 @@ def _call(scope: Scope, tree: Node) -> Expr:
 
 
 def _arrow(scope: Scope, tree: Node) -> Expr:
-    first, _, target, _ = tree.children
-    arguments = (scope.lower(first), *_arguments(scope, tree))
+    return _call_with(scope, tree, scope.lower(tree.children[0]))
+
+
+def _mapping_arrow(scope: Scope, tree: Node) -> Expr:
+    source = scope.lower(tree.children[0])
+    item = hidden(source.span, "item")
+    call = _call_with(scope, tree, nodes.Local(source.span, item))
+    return nodes.Flwor(span_of(tree), (each_item(item, source),), call)
+
+
+def _method_call(scope: Scope, tree: Node) -> Expr:
+    """`$m =?> f(1)` is `$m?f($m, 1)`, for each map."""
+    source, token = scope.lower(tree.children[0]), tree.tokens()[-1]
+    receiver = nodes.Local(source.span, hidden(source.span, "map"))
+    method = nodes.Lookup(span_of(token), receiver, nodes.Literal(span_of(token), token.text))
+    call = nodes.DynamicCall(span_of(tree), method, (receiver, *_arguments(scope, tree)))
+    return nodes.Flwor(span_of(tree), (each_item(receiver.variable, source),), call)
+
+
+def _call_with(scope: Scope, tree: Node, first: Expr) -> Expr:
+    """The call after an arrow."""
+    target = tree.children[2]
+    arguments = (first, *_arguments(scope, tree))
     if isinstance(target, Token):
         return _static_call(scope, tree, target, arguments)
     return nodes.DynamicCall(span_of(tree), scope.lower(target), arguments)
@@ -71,7 +124,7 @@ def _arrow(scope: Scope, tree: Node) -> Expr:
 
 def _dynamic_call(scope: Scope, tree: Node) -> Expr:
     function = scope.lower(tree.operands[0])
-    updating = tree.kind == "updating_call"
+    updating = tree.has("updating")
     scope.has_update_syntax |= updating
     return nodes.DynamicCall(span_of(tree), function, _arguments(scope, tree), updating)
 
@@ -90,6 +143,9 @@ def _inline_function(scope: Scope, tree: Node) -> Expr:
     for each in annotations.among(found, annotations.PUBLIC, annotations.PRIVATE):
         scope.error(each, "XQST0125", "An inline function cannot be `%public` or `%private`.")
     updating = annotations.is_updating(scope, found, tree)
+    for parameter in tree.nodes("param_list")[0].nodes():
+        for default in parameter.nodes("default_value"):
+            scope.error(default, "XPST0003", "Only a declared function can have default values.")
     with scope.nested():
         parameters = bind_parameters(scope, tree)
         returns = declared_in(scope, tree)
@@ -100,6 +156,9 @@ def _inline_function(scope: Scope, tree: Node) -> Expr:
 RULES: dict[str, Rule] = {
     "function_call": _call,
     "arrow_expr": _arrow,
+    "mapping_arrow_expr": _mapping_arrow,
+    "method_call": _method_call,
+    "marked_call": _dynamic_call,
     "dynamic_call": _dynamic_call,
     "updating_call": _dynamic_call,
     "named_function_ref": _reference,

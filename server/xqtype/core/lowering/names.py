@@ -26,6 +26,12 @@ def split_braced(text: str) -> tuple[str, str]:
     return collapse(element_text(uri)), local
 
 
+def literal_qname(resolver: "Resolver", literal: Node) -> QName | None:
+    """The value of `#p:a`."""
+    token = literal.tokens()[0]
+    return resolver.resolve(Token("QNAME", token.text[1:], token.start + 1, token.end))
+
+
 class Resolver:
     """The namespaces in scope. A direct element constructor changes them for its extent."""
 
@@ -38,6 +44,8 @@ class Resolver:
         self.has_update_syntax = False
         self.approximations = 0
         """How often a type could not be known, and a larger one took its place."""
+        self.expanding: frozenset[QName] = frozenset()
+        """The declared types whose definitions are being read."""
 
     @property
     def element_namespace(self) -> str:

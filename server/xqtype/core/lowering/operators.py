@@ -3,7 +3,7 @@
 from xqtype.core import nodes
 from xqtype.core.lowering.names import span_of
 from xqtype.core.lowering.scope import Rule, Scope
-from xqtype.core.lowering.sequence_types import declared, schema_type
+from xqtype.core.lowering.sequence_types import declared, lower_type, schema_type
 from xqtype.core.nodes import Expr
 from xqtype.syntax.tree import Node, Tree
 from xqtype.types import xs
@@ -11,11 +11,13 @@ from xqtype.types.common import ANY_ATOMIC, BOOLEAN
 from xqtype.types.hierarchy import SchemaType, Variety
 from xqtype.types.regex import star
 
+_SPELLINGS = {"|": "union", "×": "*", "÷": "div", "?:": "otherwise"}
+
 
 def _binary(kind: type[nodes.Binary]) -> Rule:
     def rule(scope: Scope, tree: Node) -> Expr:
         left, operator, right = tree.children
-        name = "union" if operator.kind == "|" else operator.kind
+        name = _SPELLINGS.get(operator.kind, operator.kind)
         return kind(span_of(tree), name, scope.lower(left), scope.lower(right))
 
     return rule
@@ -32,7 +34,8 @@ def _chain(scope: Scope, tree: Node) -> tuple[Expr, ...]:
 
 
 def _concatenation(scope: Scope, tree: Node) -> Expr:
-    return nodes.Concatenation(span_of(tree), _chain(scope, tree), joins_sequences=False)
+    takes_sequences = scope.context.dialect in ("basex", "marklogic")
+    return nodes.Concatenation(span_of(tree), _chain(scope, tree), takes_sequences)
 
 
 def _signed(scope: Scope, tree: Node) -> Expr:
@@ -64,6 +67,9 @@ def _cast(scope: Scope, tree: Node) -> Expr:
 
 
 def _cast_target(scope: Scope, tree: Node) -> SchemaType | None:
+    if tree.kind != "single_type":
+        lower_type(scope, tree.nodes()[0])
+        return None
     target = schema_type(scope, tree.name, "XQST0052")
     if target in (xs.NOTATION, xs.ANY_SIMPLE, xs.ANY_ATOMIC):
         message = f"`{scope.source(tree)}` is abstract, so no value can be cast to it."
@@ -78,7 +84,7 @@ def _cast_target(scope: Scope, tree: Node) -> SchemaType | None:
 
 def _validate(scope: Scope, tree: Node) -> Expr:
     annotation = schema_type(scope, tree.name, "XQST0104") if tree.has("type") else None
-    lax = tree.has("lax") or (tree.has("type") and annotation is None)
+    lax = tree.has("lax", "as") or (tree.has("type") and annotation is None)
     return nodes.Validate(span_of(tree), scope.lower(tree.children[-2]), lax, annotation)
 
 
@@ -89,7 +95,10 @@ RULES: dict[str, Rule] = {
     "general_comparison": _binary(nodes.GeneralComparison),
     "value_comparison": _binary(nodes.ValueComparison),
     "node_comparison": _binary(nodes.NodeComparison),
+    "extended_node_comparison": _binary(nodes.NodeComparison),
     "otherwise_expr": _binary(nodes.Otherwise),
+    "elvis_expr": _binary(nodes.Otherwise),
+    "symbol_multiplicative_expr": _binary(nodes.Arithmetic),
     "range_expr": _binary(nodes.Range),
     "additive_expr": _binary(nodes.Arithmetic),
     "multiplicative_expr": _binary(nodes.Arithmetic),

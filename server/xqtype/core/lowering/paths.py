@@ -12,8 +12,10 @@ from xqtype.types import common
 from xqtype.types.axis import Axis
 from xqtype.types.model import Type
 from xqtype.types.names import FN, QName
+from xqtype.types.regex import choice, star
 
 _READS_POSITION = frozenset(QName(FN, local) for local in ("position", "last", "function-lookup"))
+_VENDOR_AXES = ("extended_axis", "property_axis", "namespace_axis")
 _NEVER_NUMERIC = (
     nodes.GeneralComparison,
     nodes.ValueComparison,
@@ -83,6 +85,8 @@ def _step(scope: Scope, tree: Node) -> Expr:
     if tree.children[0].kind == "..":
         predicates = tuple([scope.enclosed(each) for each in parts])
         return Step(span_of(tree), Axis.PARENT, common.NODE, span_of(tree.children[0]), predicates)
+    if parts[0].kind in _VENDOR_AXES:
+        return _vendor_step(scope, tree)
     if parts[0].kind == "axis":
         axis = Axis(parts.pop(0).children[0].kind)
     else:
@@ -91,14 +95,31 @@ def _step(scope: Scope, tree: Node) -> Expr:
     before = scope.approximations
     tested = _node_test(scope, test, axis)
     # What a larger test lets through in place of the real one is filtered by an unknown.
-    unknown = (
-        (nodes.Opaque(span_of(test), common.BOOLEAN),) if scope.approximations > before else ()
-    )
+    is_exact = scope.approximations == before
+    computed = scope.operands(test) if test.kind == "computed_node_test" else ()
+    unknown = () if is_exact else (nodes.Opaque(span_of(test), common.BOOLEAN, computed),)
     predicates = (*unknown, *[scope.enclosed(each) for each in parts])
     return Step(span_of(tree), axis, tested, span_of(test), predicates)
 
 
+def _vendor_step(scope: Scope, tree: Node) -> Expr:
+    """A step along an axis that the core lacks gives any nodes that pass the test."""
+    axis, test, *predicates = tree.nodes()
+    tested = _node_test(scope, test, Axis.CHILD)
+    found = star(common.NAMESPACE if axis.kind == "namespace_axis" else tested)
+    head = Span(tree.start, test.end)
+    step: Expr = nodes.Opaque(head, found, (nodes.ContextItem(span_of(axis)),))
+    for predicate in predicates:
+        step = nodes.Filter(Span(tree.start, predicate.end), step, scope.enclosed(predicate))
+    return step
+
+
 def _node_test(scope: Scope, test: Node, axis: Axis) -> Type:
+    if test.kind == "union_node_test":
+        return choice(*[_node_test(scope, each, axis) for each in test.nodes()])
+    if test.kind == "computed_node_test":
+        scope.approximations += 1
+        return common.NODE
     if test.kind != "name_test":
         tested = lower_type(scope, test)
         return common.NODE if tested is common.ITEM else tested
@@ -107,7 +128,7 @@ def _node_test(scope: Scope, test: Node, axis: Axis) -> Type:
 
 
 def _default_axis(scope: Scope, test: Node) -> Axis:
-    if test.kind == "namespace_node_test":
+    if test.kind == "namespace_node_test" and scope.context.dialect != "marklogic":
         message = "Without an axis this step takes the namespace axis, which XQuery does not have."
         scope.error(test, "XQST0134", message)
     is_attribute = test.kind in ("attribute_test", "schema_attribute_test")

@@ -9,7 +9,7 @@ from xqtype.core.lowering.scope import Rule, Scope
 from xqtype.core.nodes import Expr, Literal, Span
 from xqtype.syntax.literals import normalize_line_ends, string_value
 from xqtype.syntax.tree import Node, Token, Tree
-from xqtype.types.common import ANYTHING
+from xqtype.types.common import ANY_MAP, ANYTHING
 from xqtype.types.names import FN, QName
 
 _PRAGMA_NAME = re.compile(r"\(#\s*(Q\{[^}]*\}[^\s#]+|[^\s#]+)")
@@ -20,9 +20,9 @@ def integer_value(digits: str) -> int:
     return int(Decimal(digits or "0"))
 
 
-def implicit_call(local: str, span: Span, argument: Expr) -> Expr:
+def implicit_call(local: str, span: Span, *arguments: Expr, uri: str = FN) -> Expr:
     """A call of a standard function that the author did not write, so its name has no width."""
-    return nodes.Call(span, QName(FN, local), Span(span.start, span.start), (argument,))
+    return nodes.Call(span, QName(uri, local), Span(span.start, span.start), arguments)
 
 
 def _literal(scope: Scope, tree: Node) -> Expr:
@@ -67,6 +67,9 @@ def _extension(scope: Scope, tree: Node) -> Expr:
 
 
 def _map(scope: Scope, tree: Node) -> Expr:
+    if tree.has("merged_map_entry"):
+        parts = [part for entry in tree.nodes() for part in scope.operands(entry)]
+        return nodes.Opaque(span_of(tree), ANY_MAP, tuple(parts))
     entries = [(scope.lower(each.children[0]), scope.last_operand(each)) for each in tree.nodes()]
     return nodes.MapConstructor(span_of(tree), tuple(entries))
 
@@ -118,6 +121,10 @@ RULES: dict[str, Rule] = {
     "ordered_expr": _ordered,
     "extension_expr": _extension,
     "map_constructor": _map,
+    "bare_map_constructor": _map,
+    "expression_key": Scope.last_operand,
+    "default_value": Scope.last_operand,
+    "braced_initializer": Scope.last_operand,
     "square_array": _square_array,
     "curly_array": _curly_array,
     "lookup_expr": _lookup,

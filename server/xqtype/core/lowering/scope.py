@@ -12,6 +12,7 @@ from xqtype.core.nodes import (
     Declared,
     Expect,
     Expr,
+    For,
     Global,
     Local,
     Opaque,
@@ -96,13 +97,27 @@ class Scope(Resolver):
         if variable := self.locals.get(name):
             variable.uses += 1
             return Local(span, variable)
+        name = self.global_name(name)
         nearby = islice(reversed(self.locals.values()), _SUGGESTED_LOCALS)
         written = tuple([self.source(each.span) for each in nearby])
         self.references.append(Reference(span, (name, None), written))
         return Global(span, name)
 
+    def global_name(self, name: QName) -> QName:
+        return name if name.uri else QName(self.context.variable_namespace, name.local)
+
     def take_expectations(self, offset: int) -> list[Declared]:
         return self.expectations.pop(offset, [])
+
+
+def hidden(span: Span, name: str) -> Variable:
+    """A variable that the author did not write, and cannot refer to."""
+    return Variable(Span(span.start, span.start), QName("", name), uses=1)
+
+
+def each_item(variable: Variable, source: Expr, position: Variable | None = None) -> For:
+    """A loop that the author did not write, so its keyword has no width."""
+    return For(source.span, Span(source.span.start, source.span.start), variable, source, position)
 
 
 def expecting(expr: Expr, expectations: list[Declared]) -> Expr:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 
+from xqtype.core.context import StaticContext
 from xqtype.core.declarations import StaticError
 from xqtype.core.header import collapse
 from xqtype.core.lowering.annotations import read_annotations
@@ -15,8 +16,8 @@ from xqtype.syntax.tree import Node, Token
 from xqtype.types import common, xs
 from xqtype.types.hierarchy import SchemaType, Variety
 from xqtype.types.model import EMPTY, Array, Function, Kind, Map, Type
-from xqtype.types.names import ANY_NAME, XS, NameTest, QName
-from xqtype.types.regex import opt, plus, star
+from xqtype.types.names import ANY_NAME, FN, XS, NameTest, QName
+from xqtype.types.regex import choice, opt, plus, star
 
 SEQUENCE_TYPES = ("sequence_type", "empty_sequence_type")
 
@@ -30,6 +31,16 @@ _PLAIN_TESTS: dict[str, Type] = {
     "any_map_test": common.ANY_MAP,
     "any_array_test": common.ANY_ARRAY,
 }
+_LARGER_TYPES: dict[str, Type] = {
+    "enum_type": common.STRING,
+    "record_type": common.ANY_MAP,
+    "short_document_test": common.DOCUMENT,
+    "json_document_test": common.DOCUMENT,
+    "json_test": common.NODE,
+    "binary_test": common.NODE,
+    "named_kind_test": common.NODE,
+}
+"""For the engines' tests that no type expresses."""
 _WITHOUT_PARENTHESES = ("item", "node", "element", "attribute", "text", "comment", "document-node")
 
 
@@ -58,7 +69,11 @@ def lower_type(resolver: Resolver, tree: Node) -> Type:
         case "parenthesized_item_type":
             return lower_type(resolver, parts[0])
         case "atomic_type":
-            return _atomic_type(resolver, tree)
+            return _declared_type(resolver, tree) or _atomic_type(resolver, tree)
+        case "choice_type":
+            return choice(*[lower_type(resolver, each) for each in parts])
+        case "named_parameter_type":
+            return lower_type(resolver, parts[-1])
         case "typed_map_test":
             return Map(lower_type(resolver, parts[0]), lower_type(resolver, parts[1]), None)
         case "typed_array_test":
@@ -78,19 +93,56 @@ def lower_type(resolver: Resolver, tree: Node) -> Type:
         case "pi_test":
             return _instruction_test(resolver, tree)
     resolver.approximations += 1
-    return common.ITEM
+    lower_field_types(resolver, tree)
+    return _LARGER_TYPES.get(tree.kind, common.ITEM)
+
+
+def lower_field_types(resolver: Resolver, record: Node) -> list[Type]:
+    fields = [declared_in(resolver, each) for each in record.nodes("record_field")]
+    return [each.type if each else common.ANYTHING for each in fields]
+
+
+def _declared_type(resolver: Resolver, tree: Node) -> Type | None:
+    """What `declare type` or `declare record` gives this name, or a type that holds it."""
+    if not resolver.context.type_declarations:
+        return None
+    # Its spans belong to another unit, which reports what is wrong with it.
+    inner = Resolver(resolver.context)
+    name = inner.resolve(tree.name, resolver.element_namespace)
+    for declaration in resolver.context.type_declarations:
+        if name and name == inner.resolve(declaration.name, inner.element_namespace):
+            resolver.resolve(tree.name)
+            inner.expanding = resolver.expanding | {name}
+            if declaration.kind == "record_decl" or name in resolver.expanding:
+                resolver.approximations += 1
+                return common.ANY_MAP if declaration.kind == "record_decl" else common.ITEM
+            type_ = lower_type(inner, declaration.nodes()[-1])
+            resolver.approximations += inner.approximations
+            return type_
+    return None
+
+
+def _may_be_vendor_type(context: StaticContext, name: QName) -> bool:
+    """MarkLogic has types of its own and of the schemas in its database; BaseX imports some."""
+    if context.dialect == "marklogic":
+        return name.uri not in ("", XS)
+    return context.dialect == "basex" and name.uri in (FN, *context.imported_namespaces)
 
 
 def schema_type(resolver: Resolver, token: Token | None, code: str) -> SchemaType | None:
     """The type that a name stands for. If there is none, that is an error with this code."""
     name = resolver.resolve(token, resolver.element_namespace)
     found = name and resolver.context.schema_types.get(name)
-    if token and name and not found and name.uri not in resolver.context.unloaded_schemas:
+    if token and name and not found and not _may_be_unseen(resolver.context, name):
         meant = _respell(token, name, resolver.context.schema_types) or _likely_type(token.text)
         _report_unknown(resolver, token, code, "type", meant)
     if not found:
         resolver.approximations += 1
     return found
+
+
+def _may_be_unseen(context: StaticContext, name: QName) -> bool:
+    return name.uri in context.unloaded_schemas or _may_be_vendor_type(context, name)
 
 
 def _likely_type(written: str) -> str | None:
@@ -122,7 +174,8 @@ def _atomic_type(resolver: Resolver, tree: Node) -> Type:
         message = "Only an atomic type, or an unrestricted union of such, can be an item type."
         resolver.error(tree, "XPST0051", message)
     is_broken = len(resolver.errors) > errors or tree.start == tree.end
-    return common.ITEM if is_broken else common.ANY_ATOMIC
+    may_be_vendors = resolver.context.dialect in ("basex", "marklogic")
+    return common.ITEM if is_broken or may_be_vendors else common.ANY_ATOMIC
 
 
 def _is_generalized_atomic(type_: SchemaType) -> bool:
@@ -137,17 +190,19 @@ def _function_test(resolver: Resolver, tree: Node) -> Type:
     returns = declared_in(resolver, tree)
     if returns is None:
         return common.ANY_FUNCTION
-    if tree.has("named_parameter_type"):
-        resolver.approximations += 1
-        return common.ANY_FUNCTION
-    parameters = [lower_type(resolver, each) for each in tree.nodes(*SEQUENCE_TYPES)]
+    written = tree.nodes(*SEQUENCE_TYPES, "named_parameter_type")
+    parameters = [lower_type(resolver, each) for each in written]
     return Function(tuple(parameters), returns.type)
 
 
 def _named_test(resolver: Resolver, tree: Node, kind: Kind, default_namespace: str) -> Type:
     test, type_name = tree.node("name_test"), tree.node("type_name")
     name = resolver.name_test(test, default_namespace) if test else ANY_NAME
-    resolver.approximations += tree.has("name_test_union")
+    for union in tree.nodes("name_test_union"):
+        names = [resolver.name_test(each, default_namespace) for each in union.nodes()]
+        if not type_name:
+            return choice(*[common.node(kind, each) for each in names])
+        resolver.approximations += 1
     annotation = schema_type(resolver, type_name.name, "XPST0008") if type_name else None
     if annotation is None:
         return common.node(kind, name)
@@ -161,7 +216,7 @@ def _schema_test(resolver: Resolver, tree: Node) -> Type:
     found = name and (context.schema_element if of_element else context.schema_attribute)(name)
     if found:
         return found
-    if token and name and name.uri not in context.unloaded_schemas:
+    if token and name and not _may_be_unseen(context, name):
         known = [
             each
             for grammar in context.grammars

@@ -6,17 +6,18 @@ from xqtype.core.directives import IgnoreDirective, read_directives
 from xqtype.core.lowering import (
     branches,
     constructors,
+    context_values,
     flwor,
     functions,
     operators,
     paths,
     primaries,
     updates,
+    vendors,
 )
 from xqtype.core.lowering.assumptions import enter_directives, report_untaken_expectations
 from xqtype.core.lowering.prolog import lower_declaration
 from xqtype.core.lowering.scope import Scope
-from xqtype.core.lowering.unknown import guarded, unknown
 from xqtype.syntax.unit import Unit
 
 _RULES = {
@@ -28,14 +29,14 @@ _RULES = {
     **constructors.RULES,
     **functions.RULES,
     **updates.RULES,
+    **context_values.RULES,
+    **vendors.RULES,
 }
-_GUARDED_RULES = guarded(_RULES)
 
 
 def lower_unit(unit: Unit, context: StaticContext) -> LoweredUnit:
     """Never fails: what is missing or broken becomes `Opaque`."""
-    is_standard = not unit.vendor_syntax and not unit.errors
-    scope = Scope(unit.text, context, _RULES if is_standard else _GUARDED_RULES, unknown)
+    scope = Scope(unit.text, context, _RULES, vendors.unknown)
     directives, malformed = read_directives(unit)
     assumptions = enter_directives(scope, unit, directives)
     declaration = lower_declaration(scope, unit.tree, assumptions)

@@ -3,7 +3,7 @@
 from xqtype.core import nodes
 from xqtype.core.lowering.flwor import let
 from xqtype.core.lowering.names import span_of
-from xqtype.core.lowering.scope import Rule, Scope
+from xqtype.core.lowering.scope import Rule, Scope, each_item, hidden
 from xqtype.core.nodes import Expr
 from xqtype.syntax.tree import Node
 from xqtype.types.names import QName
@@ -28,8 +28,20 @@ def _copy_modify(scope: Scope, tree: Node) -> Expr:
 
 
 def _transform_with(scope: Scope, tree: Node) -> Expr:
-    """`N transform with {U}` is `copy $v := N modify $v ! (U) return $v`."""
     source, update = scope.operands(tree)
+    return _changed_copy(tree, source, update)
+
+
+def _update_each(scope: Scope, tree: Node) -> Expr:
+    """BaseX's `update` takes any number of nodes."""
+    source, update = scope.operands(tree)
+    original = hidden(source.span, "original")
+    changed = _changed_copy(tree, nodes.Local(source.span, original), update)
+    return nodes.Flwor(span_of(tree), (each_item(original, source),), changed)
+
+
+def _changed_copy(tree: Node, source: Expr, update: Expr) -> Expr:
+    """`N transform with {U}` is `copy $v := N modify $v ! (U) return $v`."""
     keyword = span_of(tree.children[1])
     variable = nodes.Variable(keyword, QName("", "copy"), uses=2)
     copy = nodes.Let(source.span, variable, source)
@@ -53,5 +65,6 @@ _RULES: dict[str, Rule] = {
     "rename_expr": lambda scope, tree: nodes.Rename(span_of(tree), *scope.operands(tree)),
     "copy_modify_expr": _copy_modify,
     "transform_with_expr": _transform_with,
+    "update_expr": _update_each,
 }
 RULES = {kind: _noted(rule) for kind, rule in _RULES.items()}

@@ -1,0 +1,63 @@
+"""BaseX's further ways to bind variables in a FLWOR, spelt out with `for` and `let`."""
+
+from collections.abc import Iterator
+
+from xqtype.core import nodes
+from xqtype.core.lowering.names import span_of
+from xqtype.core.lowering.primaries import implicit_call
+from xqtype.core.lowering.scope import Scope, each_item, hidden
+from xqtype.core.lowering.sequence_types import declared_in
+from xqtype.core.nodes import Clause, Expr, Let, Literal, Local, Span
+from xqtype.syntax.tree import Node
+from xqtype.types.common import DOUBLE
+from xqtype.types.names import ARRAY, MAP
+
+
+def contents(scope: Scope, binding: Node, span: Span) -> Iterator[Clause]:
+    """`for member $m` and `for key $k value $v` look up each index or key in turn."""
+    source = scope.last_operand(binding)
+    container = Local(source.span, hidden(source.span, "container"))
+    yield each_item(container.variable, source)
+    if binding.kind == "member_binding":
+        size = implicit_call("size", source.span, container, uri=ARRAY)
+        keys: Expr = nodes.Range(source.span, "to", Literal(source.span, 1), size)
+    else:
+        keys = implicit_call("keys", source.span, container, uri=MAP)
+    named_key = binding.node("key_variable")
+    named_value = binding if binding.has("member") else binding.node("value_variable")
+    key = scope.bind_in(named_key) if named_key else hidden(span, "key")
+    counter = binding.node("positional_variable")
+    yield each_item(key, keys, scope.bind_in(counter) if counter else None)
+    if named_value:
+        nowhere = Span(span.end, span.end)
+        value = nodes.Lookup(source.span, container, Local(nowhere, key))
+        yield Let(span, scope.bind_in(named_value), value)
+
+
+def scores(scope: Scope, binding: Node) -> Iterator[Clause]:
+    for score in binding.nodes("score_variable"):
+        yield Let(span_of(score), scope.bind_in(score), nodes.Opaque(span_of(score), DOUBLE))
+
+
+def parts(scope: Scope, binding: Node, span: Span) -> Iterator[Clause]:
+    """`let score $s`, and `let $($a, $b)` with its kin for arrays and maps."""
+    value = scope.last_operand(binding)
+    if binding.kind == "score_binding":
+        yield Let(span, scope.bind_in(binding), nodes.Opaque(value.span, DOUBLE, (value,)))
+        return
+    whole = hidden(span, "whole")
+    whole.declared = declared_in(scope, binding)
+    yield Let(span, whole, value)
+    patterns = binding.nodes("pattern_variable")
+    for number, pattern in enumerate(patterns, 1):
+        variable, at = scope.bind_in(pattern), Span(pattern.end, pattern.end)
+        source, index = Local(value.span, whole), Literal(at, number)
+        if binding.has("{"):
+            part: Expr = nodes.Lookup(value.span, source, Literal(at, variable.name.local))
+        elif binding.has("["):
+            part = nodes.Lookup(value.span, source, index)
+        elif pattern is patterns[-1]:
+            part = implicit_call("subsequence", value.span, source, index)
+        else:
+            part = nodes.Filter(value.span, source, index)
+        yield Let(span_of(pattern), variable, part)

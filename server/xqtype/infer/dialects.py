@@ -1,0 +1,58 @@
+"""Where the engines accept what the standard's typing rules refuse."""
+
+from xqtype.core.context import StaticContext
+from xqtype.core.nodes import Expr, Literal
+from xqtype.infer.facts import Requirement, Risk
+from xqtype.infer.semantics.conversion import Coercion, convert
+from xqtype.infer.semantics.outcome import Outcome, match
+from xqtype.types.common import ANY_ARRAY, ANY_MAP, ITEM, NODE
+from xqtype.types.matching import matching
+from xqtype.types.model import EMPTY, NONE, Type
+from xqtype.types.regex import choice, repeat, star
+
+_DATABASES = ("exist", "marklogic")
+"""There the whole database stands in for a focus that is missing."""
+
+_COERCIONS = {"basex": Coercion.RELATED, "exist": Coercion.ANY, "marklogic": Coercion.TO_STRING}
+_CONTAINERS = star(choice(ANY_MAP, ANY_ARRAY))
+
+
+def conversion(context: StaticContext, expr: Expr | None, found: Type, required: Type) -> Outcome:
+    """The function conversion rules of the dialect."""
+    coercion = _COERCIONS.get(context.dialect, Coercion.STANDARD)
+    if coercion > Coercion.RELATED and isinstance(expr, Literal):
+        coercion = Coercion.RELATED  # Its type is plain before the query runs, so it is checked.
+    return convert(found, required, context.schema_aware, coercion)
+
+
+def binding(context: StaticContext, expr: Expr, found: Type, declared: Type) -> Outcome:
+    """A variable's value against its declared type. BaseX and MarkLogic convert it."""
+    if context.dialect in ("basex", "marklogic"):
+        return conversion(context, expr, found, declared)
+    return match(found, declared)
+
+
+def tolerated(
+    context: StaticContext, wanted: Requirement, outcome: Outcome, found: tuple[Type, ...]
+) -> Outcome:
+    """What becomes of a requirement that the standard says may be broken."""
+    match wanted.code:
+        case "XPDY0002" if context.dialect in _DATABASES:
+            return Outcome(ITEM)
+        case "XPDY0050" if context.dialect in _DATABASES and wanted.source is None:
+            return Outcome(NODE, Risk.POSSIBLE)
+        case "XPTY0019" | "XPTY0020" if context.dialect == "basex" and _may_hold_json(found[0]):
+            return Outcome(repeat(NODE, found[0].low, found[0].high), Risk.POSSIBLE)
+    return outcome
+
+
+def _may_hold_json(type_: Type) -> bool:
+    """In XQuery 4.0 a path also leads through maps and arrays."""
+    return matching(type_, _CONTAINERS) not in (NONE, EMPTY)
+
+
+def maps_over(context: StaticContext, found: Type, required: Type) -> bool:
+    """Whether MarkLogic calls the function for each item of this argument, and so maybe never."""
+    if not context.maps_functions or required.high != 1 or found is NONE:
+        return False
+    return found.low > 1 or (required.low == 1 and not found.low == found.high == 1)
