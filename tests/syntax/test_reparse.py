@@ -1,9 +1,12 @@
+import os
 import random
+from contextlib import suppress
 
 import pytest
 
 from tests.support.syntax import assert_well_formed, snapshot
 from xqtype.syntax.module import parse, reparse
+from xqtype.syntax.unit import UnitReader
 
 FUNCTION = """declare function local:f%d($a as element()*) as item()* {
   for $x in $a/item[@id = "k"] (: each :)
@@ -35,9 +38,11 @@ def mutate(text, rng):
     return text[:start] + rng.choice([*FRAGMENTS, "", "", text[end : end + 30]]) + text[end:]
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_any_series_of_edits_equals_a_fresh_parse(seed):
+@pytest.mark.parametrize("seed", range(int(os.environ.get("XQTYPE_SEEDS", 30))))
+def test_any_series_of_edits_equals_a_fresh_parse(seed, monkeypatch):
     rng = random.Random(seed)
+    if seed % 3 == 0:
+        monkeypatch.setattr("xqtype.syntax.module.MAX_BROKEN_UNITS", 2)
     module, history = parse(MODULE), [MODULE]
     for _ in range(15):
         text = rng.choice(history) if rng.random() < 0.3 else mutate(module.text, rng)
@@ -55,6 +60,22 @@ def test_an_edit_replaces_only_its_own_unit():
     module = reparse(previous, MODULE.replace("xs:int?", "xs:integer?"))
     assert module.removed == (previous.unit_at(MODULE.index("xs:int?")),)
     assert len(module.added) == 1
+
+
+def test_an_interrupted_parse_goes_on_where_it_was():
+    text = "".join(FUNCTION % n + "\n" for n in range(10)) + "1"
+    checkpoints = iter(range(100))
+
+    def checkpoint():
+        if next(checkpoints) % 3 == 2:
+            raise TimeoutError
+
+    reader, module = UnitReader(text, checkpoint), None
+    while module is None:
+        with suppress(TimeoutError):
+            module = reparse(parse(""), text, reader)
+    assert snapshot(module) == snapshot(parse(text))
+    assert 11 < next(checkpoints) < 20
 
 
 def test_other_units_survive_while_a_function_is_typed():

@@ -1,5 +1,7 @@
 """Lines and columns, and the values of literal text."""
 
+from itertools import combinations_with_replacement
+
 import pytest
 
 from xqtype.syntax.lines import LineIndex
@@ -25,6 +27,14 @@ def test_a_position_that_does_not_exist_moves_back():
     assert index.offset(0, 99) == 1
     assert index.offset(99, 0) == len(TEXT)
     assert index.offset(1, 2, "utf-16") == TEXT.index("😀")
+
+
+@pytest.mark.parametrize("typed", ["", "x", "\n", "\r", "\r\n", "\ny\r"])
+def test_an_edited_index_is_that_of_the_new_text(typed):
+    for start, end in combinations_with_replacement(range(len(TEXT) + 1), 2):
+        edited = LineIndex(TEXT).edited(start, end, typed)
+        fresh = LineIndex(TEXT[:start] + typed + TEXT[end:])
+        assert (edited.text, edited.starts) == (fresh.text, fresh.starts)
 
 
 def test_the_values_of_literal_text():

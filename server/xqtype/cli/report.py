@@ -10,6 +10,7 @@ import click
 
 from xqtype.checks.findings import Finding
 from xqtype.cli.status import printable
+from xqtype.core.nodes import Span
 from xqtype.syntax.lines import LineIndex
 
 _COLOURS = {"error": "red", "warning": "yellow", "info": "blue", "hint": "cyan"}
@@ -42,11 +43,6 @@ def entries(path: Path, text: str, findings: Iterable[Finding]) -> list[Entry]:
 def _entry(path: Path, lines: LineIndex, finding: Finding) -> Entry:
     line, column = lines.position(finding.span.start)
     end_line, end_column = lines.position(finding.span.end)
-    source = lines.line_text(line)
-    first = max(column - _CONTEXT, 0)
-    stop = min(end_column if end_line == line else len(source), column + _CONTEXT)
-    before = "…" * (first > 0) + source[first:column]
-    after = source[stop : stop + _CONTEXT] + "…" * (stop + _CONTEXT < len(source))
     return Entry(
         str(path),
         line + 1,
@@ -56,7 +52,19 @@ def _entry(path: Path, lines: LineIndex, finding: Finding) -> Entry:
         finding.severity.value,
         finding.code,
         finding.message,
-        (before, source[column:stop], after),
+        _excerpt(lines, line, finding.span),
+    )
+
+
+def _excerpt(lines: LineIndex, line: int, span: Span) -> tuple[str, str, str]:
+    text, line_start, line_end = lines.text, lines.starts[line], lines.line_end(line)
+    start = min(span.start, line_end)
+    end = min(span.end, line_end, start + _CONTEXT)
+    first, last = max(start - _CONTEXT, line_start), min(end + _CONTEXT, line_end)
+    return (
+        "…" * (first > line_start) + text[first:start],
+        text[start:end],
+        text[end:last] + "…" * (last < line_end),
     )
 
 

@@ -39,8 +39,8 @@ class Document:
         return types.Location(self.uri, self.range(span))
 
     def changed(self, change: types.TextDocumentContentChangeEvent, version: int) -> "Document":
-        text = change.text
         if isinstance(change, types.TextDocumentContentChangePartial):
-            start, end = self.span(change.range)
-            text = self.text[:start] + text + self.text[end:]
-        return Document(self.uri, self.path, version, LineIndex(text), self.encoding)
+            lines = self.lines.edited(*self.span(change.range), change.text)
+        else:
+            lines = LineIndex(change.text)
+        return Document(self.uri, self.path, version, lines, self.encoding)

@@ -6,6 +6,9 @@ from xqtype.syntax.tree import ParseError, Token
 
 MAX_MEGABYTES = 10
 MAX_NESTING = 500
+MAX_BROKEN_UNITS = 200
+"""Each may cost a search through the rest of the text, for the end of a string or a comment."""
+MAX_ERRORS_IN_A_UNIT = 200
 CHARACTERS_BETWEEN_CHECKPOINTS = 2_000
 
 Checkpoint = Callable[[], None]
@@ -20,6 +23,13 @@ class NestingError(Exception):
     def __init__(self, opener: Token) -> None:
         message = f"nested more than {MAX_NESTING} levels deep, so this code is not checked"
         self.error = ParseError(opener.start, opener.end, "input-limit", message)
+
+
+def abandonment(rest: str) -> ParseError:
+    """The error for what follows the last broken unit that is read."""
+    start = min(len(rest) - len(rest.lstrip()), len(rest) - 1)
+    message = f"{MAX_BROKEN_UNITS} declarations have syntax errors, so the rest is not checked"
+    return ParseError(start, start + 1, "input-limit", message)
 
 
 def size_error(text: str) -> ParseError | None:

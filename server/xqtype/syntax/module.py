@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from xqtype.syntax.lexer import Lexer
-from xqtype.syntax.limits import Checkpoint, carry_on, size_error
+from xqtype.syntax.limits import MAX_BROKEN_UNITS, Checkpoint, abandonment, carry_on, size_error
 from xqtype.syntax.recovery import Recovery
 from xqtype.syntax.structure import structure_errors
 from xqtype.syntax.tree import Node, ParseError
@@ -36,6 +36,11 @@ class ParsedModule:
         return self.units[self.index_at(offset)]
 
     @cached_property
+    def broken(self) -> list[int]:
+        """Which units needed recovery."""
+        return [index for index, unit in enumerate(self.units) if unit.recovered_from]
+
+    @cached_property
     def errors(self) -> tuple[ParseError, ...]:
         """The errors in the order of the units, at offsets in the module. Each unit has its own."""
         return tuple(structure_errors(self.units, self.starts))
@@ -50,19 +55,15 @@ class ParsedModule:
         return sorted([*errors, *self.errors], key=lambda error: error.start)
 
 
+_NOTHING = ParsedModule("", (), (), ())
+
+
 def parse(text: str, checkpoint: Checkpoint = carry_on) -> ParsedModule:
     if error := size_error(text):
         oversized = (skipped_unit(text, error),)
         return ParsedModule(text, oversized, (0,), oversized)
-    units: list[Unit] = []
-    starts: list[int] = []
-    reader, position = UnitReader(text, checkpoint), 0
     with _collector_paused():
-        while position < len(text) or not units:
-            starts.append(position)
-            units.append(reader.unit_at(position, {}))
-            position += len(units[-1].text)
-    return ParsedModule(text, tuple(units), tuple(starts), tuple(units))
+        return _splice(_NOTHING, UnitReader(text, checkpoint), 0, 0)
 
 
 def reparse(previous: ParsedModule, text: str, reader: UnitReader | None = None) -> ParsedModule:
@@ -102,8 +103,9 @@ def _first_affected(previous: ParsedModule, reader: UnitReader, change: int) -> 
     """
     line_break = max(reader.text.rfind("\n", 0, change), 0)
     first = previous.index_at(line_break)
-    for index, unit in enumerate(previous.units[:first]):
-        if unit.recovered_from and reader.unit_at(previous.starts[index], {unit.key: unit}) != unit:
+    for index in previous.broken[: bisect_left(previous.broken, first)]:
+        unit = previous.units[index]
+        if reader.unit_at(previous.starts[index], {unit.key: unit}) != unit:
             return index
     return first
 
@@ -115,21 +117,29 @@ def _splice(
     text, old_units, old_starts = reader.text, previous.units, previous.starts
     shift = len(text) - len(previous.text)
     touched = old_units[first : bisect_right(old_starts, changed_until) + 1]
-    known = {unit.key: unit for unit in touched}
-    units, starts = [], []
-    position, resume = old_starts[first], len(old_units)
-    while position < len(text):
+    known = {unit.key: unit for unit in touched if len(previous.broken) <= MAX_BROKEN_UNITS}
+    units: list[Unit] = []
+    starts: list[int] = []
+    position, resume = old_starts[first] if first else 0, len(old_units)
+    broken = bisect_left(previous.broken, first)
+    while position < len(text) or not (text or units):
         index = bisect_left(old_starts, position - shift)
-        if position - shift >= changed_until and old_starts[index : index + 1] == (
-            position - shift,
+        if (
+            position - shift >= changed_until
+            and old_starts[index : index + 1] == (position - shift,)
+            and broken + len(previous.broken) < MAX_BROKEN_UNITS
         ):
             resume = index
             break
-        unit = reader.unit_at(position, known)
+        if broken < MAX_BROKEN_UNITS:
+            unit = reader.unit_at(position, known)
+        else:
+            unit = skipped_unit(text[position:], abandonment(text[position:]))
         known.pop(unit.key, None)  # a unit stands at one place only, even if its text repeats
         units.append(unit)
         starts.append(position)
         position += len(unit.text)
+        broken += bool(unit.recovered_from)
     replaced = old_units[first:resume]
     before, after = set(replaced), set(units)
     return ParsedModule(

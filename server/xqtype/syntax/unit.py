@@ -9,6 +9,7 @@ from xqtype.syntax.driver import shared_driver
 from xqtype.syntax.lexer import Lexer
 from xqtype.syntax.limits import (
     CHARACTERS_BETWEEN_CHECKPOINTS,
+    MAX_ERRORS_IN_A_UNIT,
     MAX_NESTING,
     Checkpoint,
     NestingError,
@@ -117,13 +118,15 @@ def _unit(
         for finding in _inspect(part):
             if isinstance(finding, ParseError):
                 errors.append(finding)
+                if len(errors) >= MAX_ERRORS_IN_A_UNIT:
+                    break
             elif not source or _is_as_written(finding, part):
                 vendor.append(finding)
     errors.sort(key=lambda error: error.start)
     return Unit(
         text,
         tree,
-        tuple(errors or forbidden_characters(text)),
+        tuple(errors[:MAX_ERRORS_IN_A_UNIT] or forbidden_characters(text)),
         _comments(lexer, root.end, len(text)),
         tuple(vendor),
         source,

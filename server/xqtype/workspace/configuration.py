@@ -1,5 +1,6 @@
 """`xqtype.toml`, and the options by which a command line or an editor overrules it."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -68,11 +69,12 @@ def read_configuration(path: Path, codes: Collection[str]) -> Configuration:
     import tomllib
 
     try:
-        values = tomllib.loads(read_file(path).text.replace("\r\n", "\n").replace("\r", "\n"))
+        text = read_file(path).text.replace("\r\n", "\n").replace("\r", "\n")
+        values = tomllib.loads(text)
     except FileError as error:
         raise ConfigurationError(str(error)) from error
     except tomllib.TOMLDecodeError as error:
-        raise ConfigurationError(f"{path}: {error}") from error
+        raise ConfigurationError(f"{path}: {error}{_culprit(text, error)}") from error
     top = _Table(path, values, "")
     top.allow_only(["dialect", "strict", "module-paths", "exclude", "schemas", "rules", "stubs"])
     rules = top.table("rules")
@@ -87,6 +89,13 @@ def read_configuration(path: Path, codes: Collection[str]) -> Configuration:
         {code: level for code in rules.values if (level := rules.choice(code, LEVELS))},
         tuple(canonical(path.parent / each) for each in top.strings("stubs") or ()),
     )
+
+
+def _culprit(text: str, error: Exception) -> str:
+    """The line that tomllib names. Its `repr` shows a space that is not one."""
+    place = re.search(r"at line (\d+),", str(error))
+    lines = text.split("\n")
+    return f": {lines[int(place[1]) - 1][:200]!r}" if place else ""
 
 
 def _schema_entry(table: "_Table") -> SchemaEntry:
