@@ -19,7 +19,7 @@ class Risk(IntEnum):
     CERTAIN = 3
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # One is made for each operand, and freezing is slow.
 class Requirement:
     """What a construct asks of an operand."""
 

@@ -67,7 +67,7 @@ class Recorder:
 
     def check(self, expr: Expr, wanted: Requirement, risk: Risk, found: tuple[Type, ...]) -> None:
         key = expr, wanted.topic or wanted.subject
-        if risk is Risk.NONE:
+        if not risk:
             self._passed.add(key)
         elif earlier := self._failed.get(key):
             same = earlier.requirement == wanted

@@ -8,6 +8,7 @@ from xqtype.infer.walk import Task
 from xqtype.types.algebra import factor, map_items, prime, quantifier
 from xqtype.types.axes.steps import step_any, w3c_step
 from xqtype.types.axis import Axis
+from xqtype.types.interning import memoised
 from xqtype.types.model import Item, Node, Type
 from xqtype.types.regex import items, repeat
 
@@ -38,8 +39,7 @@ def xtype_for(task: Task, source: Type, body: Body) -> Type:
     """XTYPEFOR, Figures 11 and 12: the body on each item type, in the source's own structure."""
     first, *others = items(source)
     if not others:
-        result = body(first)
-        return map_items(source, lambda _: result)
+        return _each_replaced(source, body(first))
     if not task.budget.allows(len(others)):
         return type_for(source, body)
     started = task.steps
@@ -56,6 +56,11 @@ def xtype_for(task: Task, source: Type, body: Body) -> Type:
     finally:
         task.repeating -= 1
     return map_items(source, cases.__getitem__)
+
+
+@memoised
+def _each_replaced(source: Type, result: Type) -> Type:
+    return map_items(source, lambda _: result)
 
 
 class W3C:

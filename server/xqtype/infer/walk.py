@@ -133,9 +133,13 @@ class Walk:
 
     def check(self, expr: Expr, wanted: Requirement, outcome: Outcome, *found: Type) -> Type:
         risk = outcome.risk
-        if risk and outcome.code:
+        if not risk:
+            if self.recorder:
+                self.recorder.check(expr, wanted, risk, found)
+            return outcome.type
+        if outcome.code:
             wanted = replace(wanted, code=outcome.code)
-        if risk and any(test.covers(NameTest(ERR, wanted.code)) for test in self.caught):
+        if self.caught and any(test.covers(NameTest(ERR, wanted.code)) for test in self.caught):
             risk = Risk.POSSIBLE
         if risk is Risk.CERTAIN and self.task.failure is None:
             self.task.failure = Mismatch(Span(0, 0), replace(wanted, source=None), found, risk)

@@ -37,6 +37,8 @@ def map_items(type_: Type, case: Callable[[Item], Type]) -> Type:
     """
     if isinstance(type_, Item):
         return case(type_)
+    if isinstance(type_, Repeat) and isinstance(type_.body, Item):
+        return repeat(case(type_.body), type_.least, type_.most)
     done: dict[Type, Type] = {}
 
     def visit(part: Type) -> Type:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from functools import wraps
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 from weakref import WeakValueDictionary
 
 # Keyed by hash and not by the fields. A key that held the fields would keep every recursive
@@ -45,8 +45,15 @@ def memoised(
     """Remember a pure operation's results on its first argument, and forget them with it."""
 
     @wraps(operation)
+    def remembering_unary(subject: Subject, /) -> Result:
+        result: Result | None = subject.memo.get(operation)
+        if result is None:
+            result = subject.memo[operation] = operation(subject)  # type: ignore[call-arg]
+        return result
+
+    @wraps(operation)
     def remembering(subject: Subject, /, *rest: Rest.args, **named: Rest.kwargs) -> Result:
-        key = (operation, rest, *named.items())
+        key = (operation, rest, *named.items()) if named else (operation, rest)
         result: Result | None = subject.memo.get(key)
         if result is None:
             result = operation(subject, *rest, **named)
@@ -55,4 +62,6 @@ def memoised(
             subject.memo[key] = result
         return result
 
-    return remembering
+    # Most operations take one argument, and packing `rest` would cost more than the lookup.
+    is_unary = operation.__code__.co_argcount + operation.__code__.co_kwonlyargcount == 1
+    return cast(Any, remembering_unary) if is_unary else remembering

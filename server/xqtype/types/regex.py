@@ -25,6 +25,15 @@ def seq(*parts: Type) -> Type:
 def choice(*options: Type) -> Type:
     if len(options) == 1:
         return options[0]
+    return _choice_of_two(*options) if len(options) == 2 else _choice(options)
+
+
+@memoised
+def _choice_of_two(first: Type, second: Type) -> Type:
+    return _choice((first, second))
+
+
+def _choice(options: tuple[Type, ...]) -> Type:
     ranges: dict[Type, list[tuple[int, int]]] = {}
     optional = False
     pending = list(reversed(options))
@@ -45,8 +54,11 @@ def choice(*options: Type) -> Type:
 
 
 def repeat(body: Type, least: int, most: int) -> Type:
-    if least == most == 1:
-        return body
+    return body if least == most == 1 else _repeat(body, least, most)
+
+
+@memoised
+def _repeat(body: Type, least: int, most: int) -> Type:
     if most == 0 or body is EMPTY:
         return EMPTY
     if body is NONE:

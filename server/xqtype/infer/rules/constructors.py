@@ -1,7 +1,6 @@
 """Node constructors."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from xqtype.core import nodes as core
 from xqtype.infer.facts import Requirement
@@ -66,12 +65,13 @@ def content_of_parts(
     """The attributes and children that the parts give, in the order written."""
     content: list[Type] = []
     has_child = False
+    attributes_first = Requirement(_ATTRIBUTES_FIRST.subject, _ATTRIBUTES_FIRST.required, misplaced)
     for part, found, alone in _typed_parts(walk, parts):
         found = walk.require(part, flatten(found), _NO_FUNCTIONS, _CONTENT)
         if kind is Kind.DOCUMENT:
             found = walk.require(part, found, _DOCUMENT_CONTENT, _CHILD_CONTENT)
         elif late := found if has_child else after_first_child(found):
-            walk.require(part, late, replace(_ATTRIBUTES_FIRST, code=misplaced), _CHILD_CONTENT)
+            walk.require(part, late, attributes_first, _CHILD_CONTENT)
         content.append(_literal_text(part, alone) or copied(found, walk.context.strips_types))
         has_child = has_child or children_in(content[-1]).low > 0
     return seq(*content)
@@ -80,11 +80,12 @@ def content_of_parts(
 def _typed_parts(walk: Walk, parts: Sequence[core.Expr]) -> Iterator[tuple[core.Expr, Type, bool]]:
     """Each part, or each item of a comma, with its type and whether no atomic value adjoins it."""
     for part in parts:
-        members = part.items if isinstance(part, core.Sequence) else (part,)
-        types = [walk.type_of(member) for member in members]
-        if isinstance(part, core.Sequence):
-            walk.note(part, walk.bounded(seq(*types)))
-        for at, member in enumerate(members):
+        if not isinstance(part, core.Sequence):
+            yield part, walk.type_of(part), True
+            continue
+        types = [walk.type_of(member) for member in part.items]
+        walk.note(part, walk.bounded(seq(*types)))
+        for at, member in enumerate(part.items):
             beside = types[max(at - 1, 0) : at] + types[at + 1 : at + 2]
             yield member, types[at], all(is_subtype(each, plus(NODE)) for each in beside)
 

@@ -25,7 +25,7 @@ _Ending = Callable[[], Type]
 def flwor(walk: Walk, expr: core.Flwor) -> Type:
     stream = _Stream(walk, expr, expr.clauses, lambda: walk.type_of(expr.result))
     result = stream.whole()
-    for part in children(expr):
+    for part in children(expr) if walk.recorder else ():
         walk.skip(part)
     return result
 
