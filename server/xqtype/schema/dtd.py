@@ -53,10 +53,10 @@ def read_dtd(path: Path, sources: Sources) -> Form:
     return _Translator(scanner, None).form()
 
 
-def read_doctype(document: Path, sources: Sources) -> Form | None:
+def read_doctype(document: Path, sources: Sources, head: str | None = None) -> Form | None:
     """The grammar of a document's DOCTYPE, unless that fails to declare its root."""
     scanner = _Scanner(sources)
-    scanner.scan_prolog(document)
+    scanner.scan_prolog(document, head)
     if scanner.root not in scanner.elements:
         return None
     return _Translator(scanner, scanner.root).form()
@@ -90,9 +90,9 @@ class _Scanner:
         self.sources.require(path)
         self._scan_document(iter([f'<!DOCTYPE _ SYSTEM "{path.as_uri()}"><_/>']))
 
-    def scan_prolog(self, document: Path) -> None:
+    def scan_prolog(self, document: Path, head: str | None) -> None:
         self._file = document
-        self._scan_document(read_chunks(document))
+        self._scan_document(read_chunks(document) if head is None else iter([head]))
 
     def _scan_document(self, chunks: Iterator[str]) -> None:
         head = without_declaration(next(chunks, ""))

@@ -22,7 +22,7 @@ class Hints:
     """The locations in `xml-model` instructions."""
 
 
-def read_hints(document: Path) -> Hints:
+def read_hints(document: Path, head: str | None = None) -> Hints:
     hints = Hints()
 
     def on_doctype(*_: object) -> None:
@@ -47,7 +47,7 @@ def read_hints(document: Path) -> Hints:
     parser.ProcessingInstructionHandler = on_instruction
     parser.StartElementHandler = on_root
     with suppress(EndOfPrologError):
-        feed(parser, read_chunks(document), document)
+        feed(parser, read_chunks(document) if head is None else [head], document)
     return hints
 
 

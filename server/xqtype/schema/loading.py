@@ -79,13 +79,16 @@ def load_samples(paths: Iterable[Path], *, root: str | None = None) -> Grammar:
 
 
 def schema_of_document(
-    path: Path, *, catalogs: Iterable[Path] = (), samples: bool = True
+    path: Path, *, catalogs: Iterable[Path] = (), samples: bool = True, head: str | None = None
 ) -> Grammar:
-    """The grammar that a document names for itself, or else the document as a sample."""
+    """The grammar that a document names for itself, or else the document as a sample.
+
+    `head` is its text as far as the root's start tag, for a stream that cannot be read again.
+    """
     path = _absolute(path)
     catalogs = list(catalogs)
     sources = Sources(catalog_files(path.parent, catalogs))
-    grammar = next(_named_grammars(path, sources, catalogs), None)
+    grammar = next(_named_grammars(path, head, sources, catalogs), None)
     if grammar is None and not samples:
         unnamed = "names no schema in a DOCTYPE, xsi:schemaLocation or xml-model"
         raise sources.warnings[0] if sources.warnings else SchemaError(unnamed, path)
@@ -95,13 +98,15 @@ def schema_of_document(
     return grammar
 
 
-def _named_grammars(document: Path, sources: Sources, catalogs: list[Path]) -> Iterator[Grammar]:
+def _named_grammars(
+    document: Path, head: str | None, sources: Sources, catalogs: list[Path]
+) -> Iterator[Grammar]:
     """The schemas that the document points to and that declare its root."""
     from xqtype.schema.dtd import read_doctype
     from xqtype.schema.hints import read_hints
 
-    hints = read_hints(document)
-    if hints.has_doctype and (form := read_doctype(document, sources)):
+    hints = read_hints(document, head)
+    if hints.has_doctype and (form := read_doctype(document, sources, head)):
         yield Grammar(form._replace(warnings=()), f"the DTD of {document.name}")
     schemas = [
         found
