@@ -35,6 +35,8 @@ PROJECT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("XQTYPE_TEST_DATA") or PROJECT.parent / "shared" / "data")
 
 _LONGEST_QUERY = 4000
+_FEATURE = "http://saxon.sf.net/feature/"
+_INTERNAL_ERROR = re.compile("Bad parent pointer|Internal error|java\\.lang")
 _READS_OUTSIDE = re.compile(
     r"://|\bimport\b|collection|doc-available|\bdoc\b|unparsed-text|transform|load-xquery"
     r"|function-lookup|parse-xml|environment-variable"
@@ -42,7 +44,7 @@ _READS_OUTSIDE = re.compile(
 _VARIES_BY_RUN = re.compile(r"current-(date|time)|random-number|generate-id|err:(line|column)")
 _FAMILIES = (
     *("Extract variable", "Extract function", "Inline variable", "Inline this call"),
-    *("Add the type", "Unroll", "Add treat as", "Flag", "Silence", "Remove"),
+    *("Add the type", "Unroll", "Add `treat as", "Flag", "Silence", "Remove"),
 )
 _ATOMIC_TYPES = """
     byte short int long unsignedByte unsignedShort unsignedInt unsignedLong positiveInteger
@@ -73,11 +75,11 @@ _DESCRIBER = """
 class Saxon:
     """Describes a result: each item's type, value and namespaces, and each node's identity."""
 
-    def __init__(self) -> None:
+    def __init__(self, optimizes: bool = True) -> None:
         self._processor = PySaxonProcessor(license=False)
-        self._processor.set_configuration_property(
-            "http://saxon.sf.net/feature/allowedProtocols", "file"
-        )
+        configure = self._processor.set_configuration_property
+        configure(f"{_FEATURE}allowedProtocols", "file")
+        configure(f"{_FEATURE}optimizationLevel", "10" if optimizes else "0")
         tests = (f"if (. instance of xs:{t}) then '{t}' else" for t in _ATOMIC_TYPES.split())
         self._describer = self._processor.new_xslt30_processor().compile_stylesheet(
             stylesheet_text=_DESCRIBER.format(types=" ".join(tests)), encoding="utf-8"
@@ -126,6 +128,7 @@ class Trial:
     queries: int = 0
     rewrites: Counter[str] = field(default_factory=Counter)
     changes: list[Change] = field(default_factory=list)
+    faults_of_saxon: list[Change] = field(default_factory=list)
     late_refusals: list[tuple[str, str, str]] = field(default_factory=list)
     """The query, title and reason of each action that was listed but failed its recheck."""
 
@@ -152,7 +155,9 @@ class Trial:
             self.rewrites[_family(offer) or title] += 1
             found = saxon().outcome(rewritten, document)
             if found != expected:
-                self.changes.append(Change(name, title, query, rewritten, expected, found))
+                change = Change(name, title, query, rewritten, expected, found)
+                is_ours = not _is_fault_of_saxon(change, document)
+                (self.changes if is_ours else self.faults_of_saxon).append(change)
                 return
             query = rewritten
 
@@ -165,6 +170,13 @@ def cases(suite: Path) -> Iterator[tuple[str, str]]:
         is_alone = not _READS_OUTSIDE.search(query) and not _VARIES_BY_RUN.search(query)
         if "items" in case and is_alone and len(query) <= _LONGEST_QUERY:
             yield case["name"], query
+
+
+def _is_fault_of_saxon(change: Change, document: Path | None) -> bool:
+    """Whether Saxon breaks down, or sees no change once its optimizer is off."""
+    before, after = (saxon(False).outcome(each, document) for each in (change.before, change.after))
+    is_same = before == after and not after.startswith("error:")
+    return is_same or bool(_INTERNAL_ERROR.search(change.found))
 
 
 def _family(offer: Offer) -> str | None:
@@ -215,12 +227,13 @@ def main() -> None:
     sys.setrecursionlimit(RECURSION_LIMIT)
     for name, query in chosen[: arguments.cases]:
         trial.run(name, query)
-    print(*trial.changes, sep="\n")
+    print("Faults of Saxon:", *trial.faults_of_saxon, "Changed results:", *trial.changes, sep="\n")
     for family, count in trial.rewrites.most_common():
         print(f"{count:8} {family}")
     print(
         f"{trial.queries} queries, {trial.rewrites.total()} rewrites, {len(trial.changes)} changed "
-        f"results, {len(trial.late_refusals)} refused by the recheck"
+        f"results, {len(trial.faults_of_saxon)} faults of Saxon, "
+        f"{len(trial.late_refusals)} refused by the recheck"
     )
     sys.exit(bool(trial.changes))
 

@@ -2,10 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from textwrap import shorten
 
 from xqtype.checks.findings import Finding, Severity
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.edits import Edit, apply_edits
+from xqtype.refactor.guards import failures_without_guards
+from xqtype.syntax.unit import Unit
 from xqtype.workspace.module import Module
 
 Judge = Callable[[Finding], bool]
@@ -34,6 +37,12 @@ def rechecked(module: Module, edits: Sequence[Edit], is_fault: Judge = is_error)
         known[finding.code] -= 1
         if known[finding.code] < 0:
             raise RefusalError(f"The result would have an error. {finding.message}")
+    latent = _latent_failures(draft, module) if is_fault is is_error else []
+    if latent and len(latent) > len(_latent_failures(module, draft)):
+        raise RefusalError(
+            f"`{latent[-1]}` would be sure to have the wrong type. A processor may report that "
+            "even where the code never runs, or where a `try` is around it."
+        )
     return draft
 
 
@@ -41,5 +50,17 @@ def _findings(module: Module, other: Module) -> Iterable[Finding]:
     """Those of the units that the other lacks, or all if the two differ in their header."""
     if module.header.key != other.header.key:
         return module.findings()
-    own = set(module.parsed.units).difference(other.parsed.units)
-    return [found for unit in own for found in module.analyses[unit].findings()]
+    return [found for unit in _own(module, other) for found in module.analyses[unit].findings()]
+
+
+def _latent_failures(module: Module, other: Module) -> list[str]:
+    return [
+        shorten(unit.text[each.span.start : each.span.end], 60)
+        for unit in _own(module, other)
+        for each in failures_without_guards(module, unit)
+    ]
+
+
+def _own(module: Module, other: Module) -> list[Unit]:
+    shared = set(other.parsed.units)
+    return [unit for unit in module.parsed.units if unit not in shared]

@@ -1,6 +1,6 @@
 """Adds the inferred type to a variable, a parameter or a function."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from xqtype.core import nodes as core
 from xqtype.core.declarations import FunctionDeclaration, Symbol
@@ -9,15 +9,16 @@ from xqtype.refactor.code import Code
 from xqtype.refactor.edits import insertion
 from xqtype.refactor.effects import called_symbol
 from xqtype.refactor.lexical import Setting
+from xqtype.refactor.reflection import REACH_FUNCTIONS, REACH_VARIABLES, first_use
 from xqtype.refactor.source import Selection, Source
 from xqtype.refactor.written_types import written_type
 from xqtype.syntax.tree import Node
+from xqtype.syntax.unit import Unit
 from xqtype.types.model import NONE, Type
-from xqtype.types.names import FN, QName
+from xqtype.types.names import XQUERY, QName
 from xqtype.types.regex import choice
 
 _BINDINGS = ("let_binding", "for_binding", "quantified_binding")
-_LOOKUP: Symbol = QName(FN, "function-lookup"), 2
 
 
 def actions(selection: Selection) -> Iterator[Action]:
@@ -56,45 +57,56 @@ def _inferred(code: Code, holder: Node, anchor: Node) -> Type:
     declaration = code.lowered.declaration
     variable = next((v for v in code.lowered.variables if v.span.start == anchor.start), None)
     if holder.kind == "variable_decl":
+        _require_no_use_of(REACH_VARIABLES, code.source, code.source.parsed.units)
         return code.inference.result
     if variable and holder.kind in _BINDINGS:
+        _require_no_use_of(REACH_VARIABLES, code.source, [code.unit])
         return code.type_of(variable)
     if isinstance(declaration, FunctionDeclaration) and declaration.body:
         if variable in declaration.parameters:
-            return _parameter_type(code.source, declaration, declaration.parameters.index(variable))
+            return _parameter_type(code, declaration, declaration.parameters.index(variable))
         if holder.kind == "function_decl" and not declaration.signature.updating:
             _calls(code.source, declaration.signature.symbol)
             return code.inference.result
     return NONE
 
 
-def _parameter_type(source: Source, function: FunctionDeclaration, index: int) -> Type:
+def _parameter_type(code: Code, function: FunctionDeclaration, index: int) -> Type:
     """What its directive says, or else all that the callers pass."""
+    source, own = code.source, function.parameters[index]
     calls = _calls(source, function.signature.symbol)
     if assumed := function.assumptions[index]:
         return assumed.type
     if source.context.target_namespace is not None and not function.signature.private:
         raise RefusalError("Other modules may call this function, with any arguments.")
-    passed = [(code, call.arguments[index]) for code, call in calls]
-    own = function.parameters[index]
-    types = [
-        code.type_of(argument)
-        for code, argument in passed
-        if argument and not (isinstance(argument, core.Local) and argument.variable is own)
-    ]
+    if any(each.uri != XQUERY for each in function.annotations):
+        raise RefusalError("An annotation may have the processor call this function.")
+    code.require_understood()
+    types = []
+    for caller, call in calls:
+        caller.require_understood("A caller")
+        argument = call.arguments[index]
+        if argument and not (isinstance(argument, core.Local) and argument.variable is own):
+            types.append(caller.type_of(argument))
     return choice(*types)
 
 
 def _calls(source: Source, symbol: Symbol) -> list[tuple[Code, core.Call]]:
-    """The module's calls of a function. Refuses if the function is also used as a value."""
+    """The module's calls of a function. Refuses if the function may be used as a value."""
+    _require_no_use_of(REACH_FUNCTIONS, source, source.parsed.units)
     found = []
     for unit in source.parsed.units:
-        if any(each.symbol in (symbol, _LOOKUP) for each in source.lowered(unit).references):
+        if any(each.symbol == symbol for each in source.lowered(unit).references):
             code = Code(source, unit)
-            for use in code.expressions:
-                if called_symbol(use) not in (symbol, _LOOKUP):
-                    continue
-                if not isinstance(use, core.Call) or None in use.arguments or use.name != symbol[0]:
+            for use in [each for each in code.expressions if called_symbol(each) == symbol]:
+                if not isinstance(use, core.Call) or None in use.arguments:
                     raise RefusalError("The function is used as a value, whose type would change.")
                 found.append((code, use))
     return found
+
+
+def _require_no_use_of(names: frozenset[QName], source: Source, units: Iterable[Unit]) -> None:
+    for unit in units:
+        if use := first_use(source.lowered(unit), names):
+            written = unit.text[use.span.start : use.span.end]
+            raise RefusalError(f"`{written}` may reach it in a way that has no known type.")

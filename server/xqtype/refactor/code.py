@@ -6,8 +6,10 @@ from functools import cached_property
 
 from xqtype.core import nodes as core
 from xqtype.core.declarations import FunctionDeclaration
+from xqtype.core.directives import OPENING
 from xqtype.core.nodes import Clause, Declared, Expr, Span, Variable
 from xqtype.core.walk import children, descendants
+from xqtype.infer.assumptions import assumed_parameters
 from xqtype.infer.entry import infer_declaration
 from xqtype.infer.facts import Inference
 from xqtype.infer.program import System
@@ -15,15 +17,13 @@ from xqtype.refactor.action import RefusalError
 from xqtype.refactor.edits import Edit, apply_edits, replacement
 from xqtype.refactor.layout import indentation_at, reindented
 from xqtype.refactor.precedence import EXPRESSION_KINDS, parenthesized, required_at
+from xqtype.refactor.reflection import REACH_VARIABLES, first_use
 from xqtype.refactor.routes import Crossing, crossings
 from xqtype.refactor.source import Source
 from xqtype.syntax.tree import Node, Tree
 from xqtype.syntax.unit import Unit
 from xqtype.types.common import ANYTHING
 from xqtype.types.model import Type
-from xqtype.types.names import QName
-
-_ASSIGNMENT = QName("http://marklogic.com/xdmp", "set")
 
 
 class Code:
@@ -35,14 +35,31 @@ class Code:
         self.text = unit.text
         self.lowered = source.lowered(unit)
 
-    def require_understood(self) -> None:
+    def require_understood(self, subject: str = "This declaration") -> None:
         """Refuse code whose scopes and order of evaluation are not known for sure."""
         if self.unit.errors or self.lowered.errors:
-            raise RefusalError("This declaration has errors.")
+            raise RefusalError(f"{subject} has errors.")
         for use in self.unit.vendor_syntax:
-            raise RefusalError(f"This declaration has syntax of a vendor: {use.extension.what}.")
-        if any(each.symbol[0] == _ASSIGNMENT for each in self.lowered.references):
-            raise RefusalError("This declaration changes a variable with `xdmp:set`.")
+            raise RefusalError(f"{subject} has syntax of a vendor: {use.extension.what}.")
+        if reference := first_use(self.lowered, REACH_VARIABLES):
+            written = self.text_of(reference.span)
+            raise RefusalError(f"{subject} calls `{written}`, which can reach any variable.")
+
+    def expectation_before(self, tree: Node) -> Span | None:
+        """The `expect` directive that would be out of place without this FLWOR behind it."""
+        if tree.kind != "flwor_expr" or tree.start == self.unit.tree.start:
+            return None
+        end = tree.start
+        for comment in reversed(self.unit.comments):
+            if comment.end <= end and not self.text[comment.end : end].strip():
+                opening, end = OPENING.match(self.text, comment.start), comment.start
+                if opening and opening["word"] == "expect":
+                    return Span(comment.start, comment.end)
+        return None
+
+    def require_no_expectation(self, *trees: Node) -> None:
+        if any(map(self.expectation_before, trees)):
+            raise RefusalError("An `expect` directive needs the FLWOR where it is.")
 
     def text_of(self, where: Span | Tree) -> str:
         return self.text[where.start : where.end]
@@ -112,8 +129,9 @@ class Code:
             # Checking takes a parameter to be valid, but a caller may pass what it has built.
             pairs = zip(declaration.assumptions, declaration.parameters, strict=True)
             stated = [given or p.declared or Declared(p.span, ANYTHING) for given, p in pairs]
-            cautious = replace(declaration, assumptions=tuple(stated))
-            return infer_declaration(cautious, program, System.MUXQ)
+            if tuple(each.type for each in stated) != assumed_parameters(declaration, program):
+                cautious = replace(declaration, assumptions=tuple(stated))
+                return infer_declaration(cautious, program, System.MUXQ)
         return self.source.inference(self.unit, trusted=True) or Inference(ANYTHING)
 
     def lifted(self, where: Span | Tree, *edits: Edit) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from xqtype.core.nodes import Span
 from xqtype.syntax.tree import Tree
 
-_WORD_JOINT = re.compile(r"[\w.:-]{2}")
+_JOINT = re.compile(r"[\w.:-]{2}|<[<\w]")
 
 
 class Edit(NamedTuple):
@@ -23,8 +23,8 @@ def insertion(offset: int, text: str) -> Edit:
 def replacement(text: str, where: Span | Tree, code: str) -> Edit:
     """Put code in place of other code, with a space where it would run into a neighbour."""
     before, after = text[: where.start][-1:], text[where.end : where.end + 1]
-    left = " " if _WORD_JOINT.fullmatch(before + code[:1]) else ""
-    right = " " if _WORD_JOINT.fullmatch(code[-1:] + after) else ""
+    left = " " if _JOINT.fullmatch(before + code[:1]) else ""
+    right = " " if _JOINT.fullmatch(code[-1:] + after) else ""
     return Edit(Span(where.start, where.end), left + code + right)
 
 

@@ -19,6 +19,14 @@ _STANDARD_NAMESPACES = (FN, MATH, MAP, ARRAY, XS)
 _LOOKUP = QName(FN, "function-lookup")
 _POSITIONAL = (QName(FN, "position"), QName(FN, "last"), _LOOKUP)
 _TRACE = QName(FN, "trace")
+READS_RESOURCES = frozenset(
+    QName(FN, local)
+    for local in (
+        *("doc", "doc-available", "collection", "uri-collection", "json-doc", "transform"),
+        *("unparsed-text", "unparsed-text-lines", "unparsed-text-available"),
+        *("load-xquery-module", "parse-xml", "parse-xml-fragment"),
+    )
+)
 
 
 class Effect(IntEnum):
@@ -31,7 +39,23 @@ class Effect(IntEnum):
 
 def effect_of(expr: Expr, source: Source) -> Effect:
     """The strongest effect of the expression, and of every function that it leads to."""
-    strongest = Effect.NONE
+    effects = (_own_effect(each, context) for each, context in _reached(expr, source))
+    return max(effects, default=Effect.NONE)
+
+
+def sees_side_effects(expr: Expr, source: Source) -> bool:
+    """Whether its value may depend on whether it runs before or after one."""
+    if source.context.dialect == "exist":  # Its updates change nodes at once.
+        return not is_trivial(expr)
+    return any(
+        (isinstance(each, core.Global) and context.dialect == "marklogic")
+        or ((symbol := called_symbol(each)) is not None and symbol[0] in READS_RESOURCES)
+        for each, context in _reached(expr, source)
+    )
+
+
+def _reached(expr: Expr, source: Source) -> Iterator[tuple[Expr, StaticContext]]:
+    """All that evaluating it may run, with the body of a declared function for each call of it."""
     seen: set[Symbol] = set()
     pending = [(expr, source)]
     while pending:
@@ -40,11 +64,10 @@ def effect_of(expr: Expr, source: Source) -> Effect:
             symbol = called_symbol(each)
             function = find_function(owner, symbol) if symbol else None
             if function is None or function.declaration.body is None:
-                strongest = max(strongest, _own_effect(each, owner.context))
+                yield each, owner.context
             elif symbol and symbol not in seen:
                 seen.add(symbol)
                 pending.append((function.declaration.body, function.source))
-    return strongest
 
 
 def called_symbol(expr: Expr) -> tuple[QName, int] | None:
@@ -68,11 +91,11 @@ def _own_effect(expr: Expr, context: StaticContext) -> Effect:
         varies = symbol[0] == _TRACE or has_trait(symbol[0], "nondeterministic", context)
         return Effect.CREATES if varies else Effect.NONE
     match expr:
-        case core.Constructor() | core.Validate() | core.CopyModify():
+        case core.Constructor() | core.Validate() | core.CopyModify() | core.Update():
             return Effect.CREATES
         case core.DynamicCall():
             return calls_anything
-        case core.Opaque() | core.Update():
+        case core.Opaque():
             return Effect.UNKNOWN
     return Effect.NONE
 

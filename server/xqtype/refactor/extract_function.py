@@ -5,14 +5,16 @@ from dataclasses import dataclass
 
 from xqtype.core import nodes as core
 from xqtype.core.nodes import Expr, Span
+from xqtype.core.walk import children
 from xqtype.refactor.action import Action, ActionKind, RefusalError, Rewrite, offer
+from xqtype.refactor.code import Code
 from xqtype.refactor.edits import Edit, fresh_name, insertion
 from xqtype.refactor.effects import focus_readers, free_variables, is_updating, reads_position
 from xqtype.refactor.extraction import has_selected_code, selected_value
 from xqtype.refactor.layout import indentation_step
 from xqtype.refactor.lexical import Setting, change_of_meaning
 from xqtype.refactor.precedence import Precedence, parenthesized
-from xqtype.refactor.routes import Runs
+from xqtype.refactor.routes import Runs, crossings
 from xqtype.refactor.source import Selection, Source
 from xqtype.refactor.substitution import Value
 from xqtype.refactor.written_types import as_clause
@@ -68,8 +70,25 @@ def _require_portable_focus(value: Value, readers: list[Expr]) -> None:
         raise RefusalError("The selection is an update that depends on the context item.")
     focuses = [each.owner for each in code.route(value.expr) if each.refocuses]
     has_focus = bool(focuses) and not isinstance(focuses[-1], core.InlineFunction)
-    if not has_focus and not any(_always_runs(value, each) for each in readers):
-        raise RefusalError("There may be no context item to pass, as only a branch reads it.")
+    if not has_focus and not _needs_focus(code, value.expr, set(readers)):
+        raise RefusalError("There may be no context item to pass, as the code can do without.")
+
+
+def _needs_focus(code: Code, expr: Expr, readers: set[Expr]) -> bool:
+    """Whether no processor finds its value without the context item."""
+    if expr in readers:
+        return not isinstance(expr, core.FunctionReference)
+    parts = children(expr)
+    match expr:
+        case core.Logical():
+            return all(_needs_focus(code, each, readers) for each in parts)
+        case core.Binary() if any(code.type_of(each).high == 0 for each in (expr, *parts)):
+            return False
+        case core.Flwor(clauses=clauses):
+            unused = [c.value for c in clauses if isinstance(c, core.Let) and not c.variable.uses]
+            parts = [each for each in parts if each not in unused]
+    sure = (p for p in parts if all(each.runs is Runs.ONCE for each in crossings(expr, p)))
+    return any(_needs_focus(code, each, readers) for each in sure)
 
 
 def _always_runs(value: Value, part: Expr) -> bool:

@@ -13,6 +13,8 @@ from xqtype.types.names import FN, QName
 
 
 def has_selected_code(selection: Selection) -> bool:
+    if selection.unit.tree.kind == "context_item_decl":  # Saxon takes no `let` or call there.
+        return False
     is_range = selection.span.start < selection.span.end
     return is_range and any(each.kind in EXPRESSION_KINDS for each in selection.path)
 
@@ -26,6 +28,7 @@ def selected_value(selection: Selection) -> tuple[Value, Node]:
     expr = code.expression_of(tree) if tree else None
     if tree is None or expr is None:
         raise RefusalError("The selection is not a whole expression.")
+    code.require_no_expectation(unwrapped(tree))
     parent, _ = next(code.ancestry(expr), (None, None))
     if isinstance(parent, core.Path) and isinstance(expr, core.Step) and expr is parent.right:
         raise RefusalError("A step cannot leave its path. Select the path from its start.")

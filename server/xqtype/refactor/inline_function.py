@@ -66,13 +66,14 @@ class _Inlining:
         assert function.body is not None
         self._call, self._callee, self._function, self._body = call, callee, function, function.body
         self._setting = Setting.around(call.code, call.tree)
+        self._braces = callee.unit.tree.nodes()[-1]
         self._require_movable_body()
         self._respellings = relocation(callee, call.code.source, self._setting)
         self._arguments = list(self._read_arguments())
         self._result = self._conversion(callee.type_of(self._body), function.returns, "its result")
 
     def text(self) -> str:
-        callee = self._callee
+        callee, braces = self._callee, self._braces
         substituted = [each for each in self._arguments if self._is_substituted(each)]
         names = self._new_names([each.parameter for each in substituted])
         edits = [*self._respellings, *self._renamings(names)]
@@ -81,7 +82,6 @@ class _Inlining:
                 each.conversion.applied(each.value.text)
             )
         lets = [self._let(each, names) for each in self._arguments if each not in substituted]
-        braces = callee.unit.tree.nodes("enclosed_expr")[0]
         code = braces.nodes()
         inside = [each for each in edits if each.span.start > braces.start]
         body = self._result.applied(callee.lifted(code[0], *inside) if code else "()")
@@ -94,10 +94,8 @@ class _Inlining:
     def _require_movable_body(self) -> None:
         caller, callee = self._call.code, self._callee
         caller.require_understood()
-        try:
-            callee.require_understood()
-        except RefusalError as refusal:
-            raise RefusalError(str(refusal).replace("This declaration", "The function")) from None
+        callee.require_understood("The function")
+        callee.require_no_expectation(*self._braces.nodes())
         if any(each.uri != XQUERY for each in self._function.annotations):
             raise RefusalError("The function has an annotation that may change what a call does.")
         if any(focus_readers(self._body, callee.source.context)):
@@ -118,6 +116,9 @@ class _Inlining:
         for parameter, expr, written in zip(self._function.parameters, values, trees, strict=True):
             subject = f"`{self._callee.text_of(parameter.span)}`"
             needed = self._conversion(caller.type_of(expr), parameter.declared, subject)
+            if needed.checks and caller.source.context.dialect == "marklogic":
+                raise RefusalError(f"MarkLogic may call the function for each item of {subject}.")
+            caller.require_no_expectation(unwrapped(written))
             yield _Argument(parameter, Value(caller, expr, unwrapped(written)), needed)
 
     def _conversion(self, found: Type, declared: Declared | None, subject: str) -> Conversion:
@@ -173,17 +174,15 @@ class _Inlining:
     def _bound(self, lets: list[str], body: str) -> str:
         if self._result.checks:
             lets, body = [*lets, self._binding("$result", self._function.returns, body)], "$result"
-        elif self._can_go_on() and body.startswith(("for", "let")):
+        elif self._can_go_on():
             return "\n".join([*lets, body])
         result = f"return {parenthesized(body, Precedence.SINGLE)}"
         return "\n".join([*lets, result]) if lets else body
 
     def _can_go_on(self) -> bool:
         """Whether the body is a FLWOR that can take more clauses at its head."""
-        body = self._body
-        return isinstance(body, core.Flwor) and not any(
-            isinstance(each, core.GroupBy) for each in body.clauses
-        )
+        flwor = self._braces.node("flwor_expr")
+        return bool(flwor and not self._result.function and not flwor.has("group_by_clause"))
 
 
 def _mentions(expr: Expr, variable: Variable) -> bool:

@@ -45,10 +45,14 @@ def _plan(selection: Selection, code: Code, let: core.Let, binding: Node) -> Rew
     if reason := uses.obstacle(value):
         raise RefusalError(reason)
     clause = code.holder(binding)
-    first, second, *_ = code.holder(clause).nodes()
+    flwor = code.holder(clause)
+    first, second, *_ = flwor.nodes()
     is_opening = clause is first and len(clause.nodes()) == 1
     if is_opening and second.kind not in (*_OPENING_CLAUSES, "return_clause"):
         raise RefusalError("Without this `let`, the FLWOR would have no clause to start with.")
+    code.require_no_expectation(value.tree)
+    if is_opening and second.kind == "return_clause":
+        code.require_no_expectation(flwor)
     return lambda: selection.placed_all(_edits(code, binding, value, uses))
 
 

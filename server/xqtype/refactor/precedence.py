@@ -81,7 +81,7 @@ _LEVELS = {
     **_OPERATORS,
     **dict.fromkeys(_SINGLES, Precedence.SINGLE),
     **dict.fromkeys(_PRIMARIES, Precedence.PRIMARY),
-    "root_expr": Precedence.SINGLE,  # A lone slash would take what follows it for a step.
+    "root_expr": Precedence.PATH,
     "validate_expr": Precedence.UNARY,
     "extension_expr": Precedence.UNARY,
     "axis_step": Precedence.STEP,
@@ -105,13 +105,13 @@ _TYPES = ("sequence_type", "single_type")
 def precedence_of(tree: Tree) -> Precedence:
     """How tightly an expression holds together. A vendor's own is taken to be loose."""
     level = _LEVELS.get(tree.kind, Precedence.SEQUENCE)
-    last = tree
-    while isinstance(last, Node) and last.kind in _OPERATORS:
-        last = last.children[-1]
-    if last.kind == "root_expr":
-        return min(level, Precedence.SINGLE)
-    # A type at the end would take a following `+` or `*` for its occurrence indicator.
-    return min(level, Precedence.RANGE) if last.kind in _TYPES else level
+    while isinstance(tree, Node) and tree.children:
+        if tree.kind == "root_expr":  # A lone slash would take even `return` for a step.
+            return Precedence.SEQUENCE
+        if tree.kind in _TYPES:  # It would take a `+` or `*` for its occurrence indicator.
+            return min(level, Precedence.RANGE)
+        tree = tree.children[-1]
+    return level
 
 
 def required_at(parent: Node, child: Tree) -> Precedence:

@@ -5,6 +5,7 @@ from xqtype.core.nodes import Span
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.code import Code
 from xqtype.refactor.edits import Edit
+from xqtype.refactor.effects import READS_RESOURCES
 from xqtype.refactor.lexical import Setting, change_of_meaning
 from xqtype.refactor.source import Source
 from xqtype.syntax.tree import Token
@@ -16,11 +17,7 @@ _SETTERS = (
     *("ordering_mode_decl", "empty_order_decl", "copy_namespaces_decl", "decimal_format_decl"),
     *("revalidation_decl", "schema_import"),
 )
-_RESOLVE_URIS = (
-    *("doc", "doc-available", "collection", "uri-collection", "json-doc", "resolve-uri", "put"),
-    *("unparsed-text", "unparsed-text-lines", "unparsed-text-available", "transform"),
-    *("load-xquery-module", "parse-xml", "parse-xml-fragment"),
-)
+_RESOLVE_URIS = ("resolve-uri", "put", *(each.local for each in READS_RESOURCES))
 _READ_BASE_URI = ("static-base-uri", "base-uri", "function-lookup")
 
 

@@ -3,8 +3,8 @@
 from xqtype.core.context import StaticContext
 from xqtype.refactor.lexical import Setting
 from xqtype.types.algebra import map_items
-from xqtype.types.common import ANY_ATOMIC, ANY_FUNCTION, ANYTHING, node
-from xqtype.types.model import NONE, Array, Atomic, Function, Item, Kind, Map, Node, Type
+from xqtype.types.common import ANY_ARRAY, ANY_ATOMIC, ANY_FUNCTION, ANY_MAP, ANYTHING, node
+from xqtype.types.model import Array, Atomic, Function, Item, Kind, Map, Node, Type
 from xqtype.types.names import XS, QName
 from xqtype.types.printing import show_sequence_type
 from xqtype.types.regex import items
@@ -12,8 +12,8 @@ from xqtype.types.simplifying import sequence_type
 
 
 def written_type(type_: Type, context: StaticContext, setting: Setting) -> str | None:
-    """None if there is nothing to say: the type admits everything, or has no value."""
-    if type_ is NONE or XS not in setting.namespaces.values():
+    """None if there is nothing to say: the type admits everything, or no item at all."""
+    if not items(type_) or XS not in setting.namespaces.values():
         return None
     written = _Writable(context, setting).type(type_)
     return None if written is ANYTHING else show_sequence_type(written, setting.prefixes)
@@ -47,9 +47,10 @@ class _Writable:
                 is_named = name.name and self._can_spell(name.name, kind)
                 return node(kind, name) if is_named else node(kind)
             case Map(key, value):
-                return Map(self.type(key), self.type(value), None)
+                is_said = items(key) and items(value)
+                return Map(self.type(key), self.type(value), None) if is_said else ANY_MAP
             case Array(member):
-                return Array(self.type(member), None)
+                return Array(self.type(member), None) if items(member) else ANY_ARRAY
             case Function():
                 return ANY_FUNCTION  # A signature would wrap the function in another.
         return item
