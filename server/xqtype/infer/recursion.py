@@ -15,19 +15,21 @@ from xqtype.infer.widening import shallow, truncated
 from xqtype.types.algebra import factor, map_items
 from xqtype.types.axes.chains import loosened
 from xqtype.types.axes.reach import nodes_in, reach
+from xqtype.types.budget import Budget
 from xqtype.types.common import ANYTHING
 from xqtype.types.declarations import Declaration
 from xqtype.types.model import NONE, Item, Node, Type
 from xqtype.types.refinements import plain
 from xqtype.types.regex import choice, items
 from xqtype.types.simplifying import sequence_type
-from xqtype.types.subtyping import is_subtype
+from xqtype.types.subtyping import is_readily_subtype
 
 Arguments = tuple[Type, ...] | None
 _Call = tuple[FunctionDeclaration, Arguments]
 
 _EXACT_ROUNDS = 2
 _GUESSING_ROUNDS = 2
+_ROUNDS_WITH_CONTENT = 6
 _DEEPEST = 48
 _LARGEST_GENERAL_ARGUMENT = 8
 _WIDENINGS: tuple[Callable[[Type], Type], ...] = (
@@ -86,18 +88,18 @@ class Solver:
         return self._grow(task, call, plain(found))
 
     def _grow(self, task: Task, call: _Call, found: Type) -> Type:
-        old = self._so_far.setdefault(call, NONE)
-        if is_subtype(found, old):
+        old, budget = self._so_far.setdefault(call, NONE), task.budget
+        if is_readily_subtype(found, old, budget):
             return old
         history = self._history.setdefault(call, [])
-        new = found if is_subtype(old, found) else choice(old, found)
+        new = found if is_readily_subtype(old, found, budget) else choice(old, found)
+        if not budget.allows(0):
+            history += [old] * (_ROUNDS_WITH_CONTENT - len(history))
         if (widening := len(history) - _EXACT_ROUNDS - _GUESSING_ROUNDS) >= 0:
-            joined = new
-            new = _WIDENINGS[widening](joined) if widening < len(_WIDENINGS) else ANYTHING
-            task.budget.widened |= not is_subtype(new, factor(joined))
+            new = _WIDENINGS[widening](new) if widening < len(_WIDENINGS) else ANYTHING
+            budget.widened = True
         elif len(history) >= _EXACT_ROUNDS:
-            linear = linear_solution(history[0], history[1])
-            new = linear if linear and is_subtype(new, linear) else folded(new)
+            new = _guess(new, history, budget)
             task.extrapolated = True
         history.append(new)
         self._so_far[call], self._grew = new, True
@@ -116,6 +118,15 @@ class Solver:
             task.budget.widened = True
             return None
         return settled
+
+
+def _guess(grown: Type, history: list[Type], budget: Budget) -> Type:
+    """A result that is likely to grow no further."""
+    linear = linear_solution(history[0], history[1])
+    if linear and is_readily_subtype(grown, linear, budget):
+        return linear
+    recursive = folded(grown)
+    return factor(grown) if recursive is grown else recursive
 
 
 def _settled(previous: Type, argument: Type) -> Type:

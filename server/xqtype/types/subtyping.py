@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from xqtype.types.algebra import derivatives, keep_items, prime
 from xqtype.types.attributes import in_name_order
+from xqtype.types.budget import Budget
 from xqtype.types.common import ANY_ATOMIC, ANY_FUNCTION, INTEGER, ITEM, cases_of
 from xqtype.types.declarations import content_of
 from xqtype.types.interning import memoised
@@ -29,9 +30,12 @@ from xqtype.types.model import (
     Type,
 )
 from xqtype.types.refinements import plain
-from xqtype.types.regex import items, opt, seq
+from xqtype.types.regex import choice, items, opt, seq
 
-_STEP_LIMIT = 30_000
+_STEP_LIMIT = 60_000
+_HASTY_STEP_LIMIT = 4_000
+_STEPS_PER_EXPRESSION = 4
+"""How many steps of the search take as long as typing one expression, which a budget counts."""
 
 
 class Verdict(NamedTuple):
@@ -40,6 +44,7 @@ class Verdict(NamedTuple):
     proved: bool
     witness: Type | None = None
     """A value, written as the type of just that value."""
+    steps: int = 0
 
 
 def is_subtype(left: Type, right: Type) -> bool:
@@ -51,6 +56,15 @@ def is_subtype(left: Type, right: Type) -> bool:
     if isinstance(left, Item) and isinstance(right, Item) and not _has_content(right):
         return covers(right, left)
     return _decide(plain(left), plain(right)).proved
+
+
+def is_readily_subtype(left: Type, right: Type, budget: Budget) -> bool:
+    """Like `is_subtype`, for those who ask often: it gives up sooner, and charges the budget."""
+    if left.low < right.low or left.high > right.high:
+        return left is NONE
+    verdict = _decide(plain(left), plain(right), _HASTY_STEP_LIMIT if budget.allows(0) else 0)
+    budget.spent += verdict.steps // _STEPS_PER_EXPRESSION
+    return verdict.proved
 
 
 def equivalent(left: Type, right: Type) -> bool:
@@ -111,14 +125,15 @@ def _has_content(item: Item) -> bool:
 
 
 @memoised
-def _decide(left: Type, right: Type) -> Verdict:
-    if left is right or _fits_repetition(left, right):
+def _decide(left: Type, right: Type, limit: int = _STEP_LIMIT) -> Verdict:
+    if left is right or _fits_repetition(left, right) or choice(right, left) is right:
         return Verdict(True)
+    search = _Search(limit)
     try:
-        found = _Search().solve(left, right)
+        found = search.solve(left, right)
     except _OutOfStepsError:
-        return Verdict(False)
-    return Verdict(True) if found is None else Verdict(False, found.type)
+        return Verdict(False, None, limit)
+    return Verdict(found is None, found.type if found else None, search.steps)
 
 
 def _fits_repetition(left: Type, right: Type) -> bool:
@@ -150,8 +165,9 @@ _Remainders = tuple[frozenset[Type], ...]
 
 
 class _Search:
-    def __init__(self) -> None:
-        self._steps = 0
+    def __init__(self, limit: int) -> None:
+        self.steps = 0
+        self._limit = limit
         self._known: dict[tuple[Type, tuple[Type, ...]], _Outcomes] = {}
         self._visited: set[tuple[Type, tuple[Type, ...]]] = set()
         self._changed = False
@@ -198,9 +214,10 @@ class _Search:
                     break
             moves = [[m for each in options for m in derivatives(each)] for options in remainders]
             tests = list(dict.fromkeys([test for pairs in moves for test, _ in pairs]))
+            cost = 1 + (sum(map(len, moves)) + len(value)) // 8
             for first, after in derivatives(rest):
-                self._spend(1 + (len(tests) + len(value)) // 8)
                 for matched, item in self._items(first, tests):
+                    self._spend(cost)
                     following = tuple(
                         frozenset([then for test, then in pairs if test in matched])
                         for pairs in moves
@@ -213,6 +230,7 @@ class _Search:
         """The smallest values of an item type, each with the tests that it passes."""
         found: list[tuple[set[Item], _Value]] = []
         for case in cases_of(item):
+            self._spend(1 + len(tests) // 8)
             fitting = [test for test in tests if covers(test, case)]
             if isinstance(case, Node) and case.kind in (Kind.ELEMENT, Kind.DOCUMENT):
                 found += self._trees(case, fitting)
@@ -233,8 +251,8 @@ class _Search:
         ]
 
     def _spend(self, steps: int) -> None:
-        self._steps += steps
-        if self._steps > _STEP_LIMIT:
+        self.steps += steps
+        if self.steps > self._limit:
             raise _OutOfStepsError
 
 

@@ -75,7 +75,8 @@ def root(node: Node) -> Type:
     top = chain(node)[0]
     if top.kind is Kind.DOCUMENT or top.place is PARENTLESS:
         return top
-    return union_of([*nodes_in(CONTAINER), *([] if top.kind is Kind.ELEMENT else [top])])
+    may_stand_alone = top is node and top.kind is not Kind.ELEMENT
+    return union_of([*nodes_in(CONTAINER), top]) if may_stand_alone else CONTAINER
 
 
 def all_parents(nodes: Iterable[Node]) -> list[Node]:
