@@ -63,7 +63,7 @@ def test_what_a_user_wrote_is_escaped():
     declare function local:f($n as xs:integer) as xs:integer { $n }; local:$0f(1)"""
     assert shown(query, markdown=True).split("\n\n")[-2:] == [
         r"Is \<b\>\*odd\*\</b\>, \[click\](command:x) `$n`.",
-        r"@param \$n a number",
+        "- `$n` a number",
     ]
     assert shown("$0element Q{urn:```}a {}", markdown=True) == "````xquery\nQ{urn:```}a[]\n````"
 

@@ -1,46 +1,96 @@
 """Says in a few lines what a function is, and what a schema declares."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from textwrap import shorten
+from typing import TYPE_CHECKING
 
+from xqtype.core.catalog.functions import describe
 from xqtype.core.context import StaticContext
-from xqtype.core.declarations import Signature
+from xqtype.core.declarations import Parameter, Signature, Symbol
 from xqtype.ide.markup import Block, Code, Prose, table
-from xqtype.syntax.unit import Unit
+from xqtype.ide.xqdoc import XqDoc
+from xqtype.types.axes import chains
+from xqtype.types.axes.reach import nodes_in
 from xqtype.types.declarations import Declaration, Note
 from xqtype.types.matching import select
 from xqtype.types.model import EMPTY, Content, Kind, Node, Type
+from xqtype.types.names import QName
 from xqtype.types.printing import Prefixes, show, show_name
 from xqtype.types.regex import items
+from xqtype.workspace.module import Module
+
+if TYPE_CHECKING:
+    from xqtype.schema.grammar import Grammar
+
+LONGEST_TYPE = 300
 
 _WIDTH = 90
 _LONGEST_MODEL = 400
 _LONGEST_DOCUMENTATION = 600
 _MOST_ATTRIBUTES = 12
+_MOST_COMPARED = 12
+_MOST_DESCRIBED = 3
+"""Of the declarations that share a name."""
 _NAMED_ELEMENT = re.compile(r"\belement\(([^(),*]+)(?:, [^()]*)?\)")
+
+
+def function_name(name: QName, context: StaticContext) -> str:
+    is_plain = name.uri == context.default_function_namespace
+    return name.local if is_plain else show_name(name, context.prefixes)
+
+
+def show_parameter(parameter: Parameter, context: StaticContext) -> str:
+    return f"${parameter.name} as {show(parameter.type, context.prefixes)}"
+
+
+def show_result(signature: Signature, context: StaticContext) -> str:
+    return f" as {show(signature.returns, context.prefixes)}" if signature.returns else ""
+
+
+def show_parameters(signature: Signature, context: StaticContext) -> str:
+    """In brief: the names of the parameters, and the type of the result."""
+    names = ", ".join([f"${each.name}" for each in signature.parameters])
+    return f"({names}){show_result(signature, context)}"
 
 
 def show_signature(signature: Signature, context: StaticContext) -> str:
     """As it would be declared, with one parameter a line if it is long."""
-    prefixes = context.prefixes
-    is_plain = signature.name.uri == context.default_function_namespace
-    name = signature.name.local if is_plain else show_name(signature.name, prefixes)
-    parameters = [f"${each.name} as {show(each.type, prefixes)}" for each in signature.parameters]
-    result = f" as {show(signature.returns, prefixes)}" if signature.returns else ""
+    name, result = function_name(signature.name, context), show_result(signature, context)
+    parameters = [show_parameter(each, context) for each in signature.parameters]
     line = f"{name}({', '.join(parameters)}){result}"
     if len(line) <= _WIDTH:
         return line
     return f"{name}(\n  " + ",\n  ".join(parameters) + f"\n){result}"
 
 
-def describe_xqdoc(unit: Unit) -> list[Block]:
-    """The `(:~ ... :)` comment before a declaration: its paragraphs, and one for each tag."""
-    before = [unit.text[c.start : c.end] for c in unit.comments if c.end <= unit.tree.start]
-    comment = next((each for each in reversed(before) if each.startswith("(:~")), "")
-    text = "\n".join(line.strip().removeprefix(":") for line in comment[3:-2].splitlines())
-    paragraphs = re.split(r"\n\s*\n|\n\s*(?=@\w)", text.rstrip("~ \n"))
-    return [Prose(" ".join(each.split())) for each in paragraphs if each.strip()]
+def xqdoc_of(module: Module, symbol: Symbol) -> XqDoc:
+    """The comment on a function or variable that the module declares or imports."""
+    owner = module.owner(symbol)
+    unit = owner and owner.declaring_unit(symbol)
+    return XqDoc.of(unit) if unit else XqDoc()
+
+
+def describe_symbol(module: Module, symbol: Symbol) -> list[Block]:
+    """What its author or the catalog says of a function or global variable."""
+    if symbol[1] is None or module.owner(symbol):
+        return xqdoc_of(module, symbol).blocks()
+    words = describe(symbol[0], module.context)
+    return [Prose(words)] if words else []
+
+
+def describe_function(module: Module, signatures: Sequence[Signature]) -> list[Block]:
+    """Signatures of one name, and the first description that any of them has."""
+    shown = Code("\n".join(show_signature(each, module.context) for each in signatures))
+    described = (describe_symbol(module, each.symbol) for each in signatures)
+    return [shown, *next(filter(None, described), ())]
+
+
+def schemas_of(module: Module) -> "list[Grammar]":
+    """Those that are attached to the module, and those that it imports."""
+    attached = [each.grammar for each in module.data.get().attachments]
+    return list(dict.fromkeys([*attached, *module.context.grammars]))
 
 
 def describe_nodes(type_: Type, prefixes: Prefixes) -> list[Block]:
@@ -49,10 +99,13 @@ def describe_nodes(type_: Type, prefixes: Prefixes) -> list[Block]:
     if len({(node.kind, node.name) for node in nodes}) != 1:
         return []
     if nodes[0].kind is Kind.ATTRIBUTE:
-        return _describe_attribute(nodes[0], prefixes)
-    declarations = [node.content for node in nodes if isinstance(node.content, Declaration)]
-    described = (tuple(describe_element(each, prefixes)) for each in dict.fromkeys(declarations))
-    return [block for blocks in list(dict.fromkeys(described))[:3] for block in blocks]
+        notes = (note for node in nodes for note in attribute_notes(node))
+        described = (_describe_attribute(nodes[0], note, prefixes) for note in notes)
+    else:
+        declared = [node.content for node in nodes if isinstance(node.content, Declaration)]
+        described = (describe_element(each, prefixes) for each in dict.fromkeys(declared))
+    distinct = dict.fromkeys(map(tuple, islice(described, _MOST_COMPARED)))
+    return [block for blocks in list(distinct)[:_MOST_DESCRIBED] for block in blocks]
 
 
 def describe_element(declaration: Declaration, prefixes: Prefixes) -> list[Block]:
@@ -99,11 +152,14 @@ def _attribute_name(attribute: Node, prefixes: Prefixes) -> str:
     return f"@{show_name(name, prefixes) if name else '*'}"
 
 
-def _describe_attribute(attribute: Node, prefixes: Prefixes) -> list[Block]:
-    owner = attribute.place and attribute.place.anchor and attribute.place.anchor.content
-    if not isinstance(owner, Declaration):
-        return []
-    note = owner.definition.attribute_notes.get(attribute.name, Note())
+def attribute_notes(attribute: Node) -> list[Note]:
+    """What each element that may hold an attribute declares of it."""
+    owners = [each.content for each in nodes_in(chains.parent(attribute))]
+    declared = [each.definition.attribute_notes for each in owners if isinstance(each, Declaration)]
+    return list(dict.fromkeys(each[attribute.name] for each in declared if attribute.name in each))
+
+
+def _describe_attribute(attribute: Node, note: Note, prefixes: Prefixes) -> list[Block]:
     declared = Code(f"{_attribute_name(attribute, prefixes)} {note.values}", "text")
     return [declared, *_documentation(note)] if note.values else _documentation(note)
 

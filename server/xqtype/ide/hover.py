@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xqtype.core import nodes
-from xqtype.core.catalog.functions import builtin_signature, describe
 from xqtype.core.declarations import FunctionDeclaration, Symbol, VariableDeclaration
 from xqtype.core.nodes import Clause, Expr, Span, Variable
 from xqtype.core.walk import descendants
-from xqtype.ide.descriptions import describe_nodes, describe_xqdoc, show_signature
+from xqtype.ide.cursor import Cursor, covers
+from xqtype.ide.descriptions import LONGEST_TYPE, describe_function, describe_nodes, describe_symbol
+from xqtype.ide.functions import signature_of
 from xqtype.ide.markup import Block, Code, Prose, Rule, table
 from xqtype.infer.facts import Inference
 from xqtype.infer.program import System
@@ -22,7 +23,6 @@ from xqtype.workspace.module import Module
 BOTH_SYSTEMS = (System.MUXQ, System.W3C)
 SYSTEM_NAMES = {System.MUXQ: "μXQ+", System.W3C: "W3C", System.HYBRID: "hybrid"}
 
-_LONGEST_TYPE = 300
 _WIDENED = Prose("Widened: the exact type is too costly to work out, so this one admits more.")
 
 Site = Expr | Variable | Clause
@@ -47,9 +47,8 @@ class Typed:
 
 
 def hover(module: Module, offset: int, systems: Sequence[System] = BOTH_SYSTEMS) -> Hover | None:
-    index = module.parsed.index_at(offset)
-    unit, start = module.parsed.units[index], module.parsed.starts[index]
-    token = unit.tree.path_to(offset - start)[-1]
+    cursor = Cursor.at(module, offset)
+    unit, token = cursor.unit, cursor.unit.tree.path_to(cursor.offset)[-1]
     if not isinstance(token, Token) or token.missing:
         return None
     typed = typed_at(module, unit, Span(token.start, token.end), systems)
@@ -61,7 +60,7 @@ def hover(module: Module, offset: int, systems: Sequence[System] = BOTH_SYSTEMS)
     details = (_declared(typed, unit, module), describe_nodes(typed.types[systems[0]], prefixes))
     for topic in filter(None, details):
         blocks += [Rule(), *topic]
-    return Hover(Span(start + typed.span.start, start + typed.span.end), tuple(blocks))
+    return Hover(cursor.placed(typed.span), tuple(blocks))
 
 
 def typed_at(module: Module, unit: Unit, span: Span, systems: Sequence[System]) -> Typed | None:
@@ -73,7 +72,7 @@ def typed_at(module: Module, unit: Unit, span: Span, systems: Sequence[System]) 
     site = _site_at(span, inferences[systems[0]])
     if site is not None:
         types = {system: i.types[site] for system, i in inferences.items() if site in i.types}
-        return Typed(site, site.span, types, widened)
+        return Typed(site, _extent(site, inferences[systems[0]]), types, widened)
     declaration = module.lowered(unit).declaration
     if isinstance(declaration, FunctionDeclaration | VariableDeclaration):
         results = {system: each.result for system, each in inferences.items()}
@@ -81,8 +80,13 @@ def typed_at(module: Module, unit: Unit, span: Span, systems: Sequence[System]) 
     return None
 
 
+def agree(typed: Typed) -> bool:
+    first, *others = typed.types.values()
+    return all(other is first or equivalent(first, other) for other in others)
+
+
 def _site_at(span: Span, inference: Inference) -> Site | None:
-    around = [site for site in inference.types if _covers(site.span, span)]
+    around = [site for site in inference.types if covers(site.span, span)]
     around.sort(key=lambda site: site.span.end - site.span.start)
     if not around:
         return None
@@ -94,6 +98,13 @@ def _site_at(span: Span, inference: Inference) -> Site | None:
     return _path_up_to(site, around) if isinstance(site, nodes.Step) else site
 
 
+def _extent(site: Site, inference: Inference) -> Span:
+    """A `for` has the type of the whole iteration, which goes on to the end of its FLWOR."""
+    holders = (each for each in inference.types if type(each) is nodes.Flwor)
+    ends = (each.span.end for each in holders if isinstance(site, Clause) and site in each.clauses)
+    return Span(site.span.start, next(ends, site.span.end))
+
+
 def _depth_below(site: Site) -> int:
     return sum(1 for _ in descendants(site)) if isinstance(site, Expr) else 0
 
@@ -102,10 +113,6 @@ def _path_up_to(step: nodes.Step, around: list[Site]) -> Site:
     """A step stands for all that its path has selected by then, not for one node's share."""
     paths = (each for each in around if isinstance(each, nodes.Path) and each.right is step)
     return next(paths, step)
-
-
-def _covers(outer: Span, inner: Span) -> bool:
-    return outer.start <= inner.start and inner.end <= outer.end
 
 
 def _label(typed: Typed, unit: Unit, module: Module) -> str | None:
@@ -119,12 +126,11 @@ def _label(typed: Typed, unit: Unit, module: Module) -> str | None:
 
 def _types(typed: Typed, label: str | None, prefixes: Prefixes) -> Code:
     """One line where the systems agree, and one each where they differ."""
-    first, *others = typed.types.values()
-    if all(other is first or equivalent(first, other) for other in others):
-        shown = show(first, prefixes, _LONGEST_TYPE)
+    if agree(typed):
+        shown = show(next(iter(typed.types.values())), prefixes, LONGEST_TYPE)
         return Code(f"{label} as {shown}" if label else shown)
     rows = table(
-        (SYSTEM_NAMES[system], show(type_, prefixes, _LONGEST_TYPE))
+        (SYSTEM_NAMES[system], show(type_, prefixes, LONGEST_TYPE))
         for system, type_ in typed.types.items()
     )
     return Code(f"{label}\n{rows.text}") if label else rows
@@ -135,17 +141,8 @@ def _declared(typed: Typed, unit: Unit, module: Module) -> list[Block]:
     symbol = _symbol(typed.site) if typed.site else module.lowered(unit).symbol
     if symbol is None:
         return []
-    (name, arity), context = symbol, module.context
-    signature = module.program.signature(symbol)
-    documentation: list[Block] = []
-    if (owner := module.owner(symbol)) and (declaring := owner.declaring_unit(symbol)):
-        documentation = describe_xqdoc(declaring)
-    elif arity is not None:
-        signature = builtin_signature(name, arity, context)
-        documentation = [Prose(words)] if (words := describe(name, context)) else []
-    if signature is None or arity is None:
-        return documentation
-    return [Code(show_signature(signature, context)), *documentation]
+    signature = signature_of(module, symbol)
+    return describe_function(module, [signature]) if signature else describe_symbol(module, symbol)
 
 
 def _symbol(site: Site) -> Symbol | None:

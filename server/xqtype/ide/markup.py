@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import groupby
 
-_ACTIVE = re.compile(r"[\\`*_\[\]<>&|~!#$]|^[-+=]|(?<=^\d)[.)]", re.MULTILINE)
+_ACTIVE = re.compile(r"[\\`*_\[\]<>&|~!#$]|^[-+=]", re.MULTILINE)
+_NUMBERED = re.compile(r"^(\d+)([.)])", re.MULTILINE)
 _INLINE_CODE = re.compile(r"(`[^`\n]+`)")
 
 
@@ -27,7 +29,21 @@ class Prose:
     def markdown(self) -> str:
         parts = _INLINE_CODE.split(self.text)
         parts[::2] = [_ACTIVE.sub(r"\\\g<0>", words) for words in parts[::2]]
-        return "".join(parts)
+        return _NUMBERED.sub(r"\1\\\2", "".join(parts))
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    """Words as an entry of a list."""
+
+    words: str
+
+    @property
+    def text(self) -> str:
+        return f"- {self.words}"
+
+    def markdown(self) -> str:
+        return f"- {Prose(self.words).markdown()}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,11 +56,15 @@ class Rule:
         return self.text
 
 
-Block = Code | Prose | Rule
+Block = Code | Prose | Item | Rule
 
 
 def render(blocks: Iterable[Block], markdown: bool = True) -> str:
-    return "\n\n".join(block.markdown() if markdown else block.text for block in blocks)
+    parts = []
+    for is_list, run in groupby(blocks, lambda block: isinstance(block, Item)):
+        texts = [block.markdown() if markdown else block.text for block in run]
+        parts += ["\n".join(texts)] if is_list else texts
+    return "\n\n".join(parts)
 
 
 def table(rows: Iterable[tuple[str, str]], language: str = "xquery") -> Code:

@@ -11,6 +11,15 @@ FEATURES = (
     "indexing",
     "diagnostics",
     "hover",
+    "completion",
+    "signature_help",
+    "navigation",
+    "rename",
+    "symbols",
+    "structure",
+    "semantic_tokens",
+    "inlay_hints",
+    "commands",
     "code_actions",
 )
 

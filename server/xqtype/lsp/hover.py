@@ -2,20 +2,14 @@
 
 from lsprotocol import types
 
-from xqtype.ide.hover import BOTH_SYSTEMS, hover
-from xqtype.infer.program import System
+from xqtype.ide.hover import hover
 from xqtype.lsp.server import Server
 from xqtype.lsp.session import Session
+from xqtype.lsp.settings import shown_systems
 
 
 def register(server: Server) -> None:
     server.answer(types.TEXT_DOCUMENT_HOVER, _hover)
-
-
-def shown_systems(session: Session) -> tuple[System, ...]:
-    """What the `typeSystem` setting asks for."""
-    chosen = session.settings.get("typeSystem")
-    return tuple(system for system in System if system.value == chosen) or BOTH_SYSTEMS
 
 
 def _hover(session: Session, params: types.HoverParams) -> types.Hover | None:

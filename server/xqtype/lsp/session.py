@@ -9,6 +9,7 @@ from lsprotocol import types
 from pygls.uris import to_fs_path
 
 from xqtype.core.nodes import Span
+from xqtype.ide.index import Index
 from xqtype.ide.markup import Block, render
 from xqtype.lsp.document import Document
 from xqtype.lsp.listing import Listing
@@ -41,7 +42,8 @@ class Session:
         self.change_listeners: list[Callable[[Document | None], None]] = []
         """Each is told of the document that was edited, or None if anything may have changed."""
         self.listing = Listing(worker, lambda: self.folders)
-        self.indexers: list[Callable[[Path], object]] = []
+        self.index = Index(self.workspace, self.known_files)
+        self.indexers: list[Callable[[Path], object]] = [self.index.outline]
         """Each is given every file of the folders once, when there is nothing else to do."""
 
     @property

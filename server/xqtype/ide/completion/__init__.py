@@ -1,0 +1,1 @@
+"""What may be written at the cursor. `complete` chooses among the kinds, and each has a file."""

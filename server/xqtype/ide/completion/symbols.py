@@ -1,0 +1,121 @@
+"""Functions and types that the module can name, and those that an import would bring."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from xqtype.core.catalog.functions import builtin_names
+from xqtype.ide.completion.items import Completion, CompletionKind, Group
+from xqtype.ide.descriptions import describe_function, show_parameters
+from xqtype.ide.functions import overloads, visible_symbols
+from xqtype.ide.index import Index, Outline
+from xqtype.ide.markup import Block, Code
+from xqtype.ide.outline import Entry, EntryKind
+from xqtype.ide.prolog import import_edit
+from xqtype.ide.search import loosely
+from xqtype.ide.unfinished import Unfinished
+from xqtype.refactor.edits import fresh_name
+from xqtype.types.hierarchy import Variety
+from xqtype.types.names import QName
+from xqtype.types.printing import show_name
+from xqtype.workspace.module import Module
+
+
+def functions(code: Unfinished) -> Iterator[Group]:
+    """One completion for each name, whatever its arities: the user's first, then the built-in."""
+    module, context = code.module, code.module.context
+    arities: dict[QName, list[int]] = {}
+    for name, arity in visible_symbols(module):
+        if arity is not None:
+            arities.setdefault(name, []).append(arity)
+
+    def build(names: dict[str, QName], label: str) -> Completion:
+        signatures = overloads(module, names[label], sorted(arities.get(names[label], ())))
+        others = f" (+{len(signatures) - 1})" if len(signatures) > 1 else ""
+        return Completion(
+            label,
+            CompletionKind.FUNCTION,
+            show_parameters(signatures[0], context) + others,
+            partial(describe_function, module, signatures),
+            around_cursor=_brackets(code, label, any(each.parameters for each in signatures)),
+        )
+
+    for pool in (arities, builtin_names(context)):
+        names = _function_labels(code, pool)
+        yield Group(sorted(names), partial(build, names))
+
+
+def _function_labels(code: Unfinished, names: Iterable[QName]) -> dict[str, QName]:
+    """A function of the default namespace has a prefix only if the author has typed that."""
+    context = code.module.context
+    leads = {uri: f"{prefix}:" for prefix, uri in context.namespaces.items()}
+    leads[context.default_function_namespace] = ""
+    prefix, colon, _ = code.word.text.partition(":")
+    if colon and prefix in context.namespaces:
+        leads = {context.namespaces[prefix]: f"{prefix}:"}
+    return {leads[name.uri] + name.local: name for name in names if name.uri in leads}
+
+
+def _brackets(code: Unfinished, label: str, has_parameters: bool) -> tuple[str, str] | None:
+    if code.following in ("(", "#"):
+        return None
+    return (f"{label}(", ")") if has_parameters else (f"{label}()", "")
+
+
+def importable(code: Unfinished, index: Index, of_variables: bool) -> Iterator[Group]:
+    """What the libraries that the module does not import declare, each with its import."""
+    module, typed = code.module, code.word.text
+    local = typed.rpartition(":")[2]
+    could_fit = loosely(local or typed[:-1]).search
+    known = {module.header.target_namespace, *(each.uri for each in module.header.module_imports)}
+    for library in index.libraries(module):
+        if library.namespace not in known and (":" in typed or could_fit(library.words)):
+            yield _from_library(code, library, of_variables)
+
+
+def _from_library(code: Unfinished, library: Outline, of_variables: bool) -> Group:
+    module, uri = code.module, library.namespace or ""
+    bound = module.context.prefixes.by_uri.get(uri)
+    prefix = bound or fresh_name(library.prefix, module.context.namespaces)
+    wanted = EntryKind.VARIABLE if of_variables else EntryKind.FUNCTION
+    entries = {
+        f"{'$' * of_variables}{prefix}:{each.local}": each
+        for each in reversed(library.entries)
+        if not each.is_private and each.kind is wanted
+    }
+
+    def build(label: str) -> Completion:
+        entry, edit = entries[label], import_edit(module, library, None if bound else prefix)
+        return Completion(
+            label,
+            CompletionKind.VARIABLE if of_variables else CompletionKind.FUNCTION,
+            f"import from {library.path.name}",
+            partial(_describe_entry, edit.text.strip(), entry),
+            around_cursor=None if of_variables else _brackets(code, label, bool(entry.arity)),
+            edits=[edit],
+        )
+
+    return Group(sorted(entries), build)
+
+
+def _describe_entry(declaration: str, entry: Entry) -> list[Block]:
+    gap = "" if entry.kind is EntryKind.FUNCTION else " "
+    return [
+        Code(f"{declaration}\n{entry.written}{gap}{entry.detail}"),
+        *entry.documentation.blocks(),
+    ]
+
+
+def types(module: Module, admits_complex: bool) -> Group:
+    prefixes = module.context.prefixes
+    known = {
+        show_name(name, prefixes, is_element=True): type_
+        for name, type_ in module.context.schema_types.items()
+        if admits_complex or type_.variety in (Variety.ATOMIC, Variety.UNION)
+    }
+
+    def build(label: str) -> Completion:
+        base = known[label].base
+        derived = f"from {show_name(base.name, prefixes, True)}" if base and base.name else ""
+        return Completion(label, CompletionKind.TYPE, derived)
+
+    return Group(known, build)
