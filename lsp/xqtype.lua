@@ -1,5 +1,9 @@
--- xqtype for Neovim 0.11. Put this repository on the runtime path, or copy this file into
--- ~/.config/nvim/lsp/, and call vim.lsp.enable("xqtype").
+-- xqtype for Neovim 0.11. Install this repository as a plugin, or copy this file into
+-- ~/.config/nvim/lsp/ and add to init.lua:
+--
+--   vim.lsp.enable(vim.lsp.config.xqtype.name)
+--
+-- Given only the name, Neovim would read this file too late for a first buffer that is `.xqu`.
 
 -- Neovim knows the other XQuery extensions.
 vim.filetype.add({ extension = { xqu = "xquery", xqs = "xquery" } })

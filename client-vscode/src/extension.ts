@@ -3,6 +3,8 @@
 import * as vscode from "vscode";
 import { attachSchema } from "./commands/attach-schema";
 import { showFullTypes } from "./commands/full-types";
+import { lensCommands, showReads } from "./commands/reads";
+import { shortHints } from "./hints";
 import { PAGE_SCHEME, Pages } from "./pages";
 import { Connection, SERVED } from "./server/connection";
 import { ServerProvider } from "./server/provider";
@@ -12,8 +14,10 @@ let running: Connection | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("xqtype", { log: true });
-  const connection = new Connection(new ServerProvider(context), log);
   const pages = new Pages();
+  const read = (uri: string): Promise<void> => showReads(uri, connection, pages);
+  const middleware = { ...shortHints, executeCommand: lensCommands(read) };
+  const connection = new Connection(new ServerProvider(context), log, middleware);
   const restart = () => connection.restart();
   context.subscriptions.push(
     log,
@@ -23,10 +27,12 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.workspace.onDidGrantWorkspaceTrust(restart),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("xqtype.server")) restart();
+      else if (change.affectsConfiguration("xqtype")) connection.sendSettings();
     }),
     vscode.commands.registerCommand("xqtype.editor.restart", restart),
     queryCommand("attachSchema", attachSchema),
     queryCommand("showFullTypes", (editor) => showFullTypes(editor, connection, pages)),
+    queryCommand("showReads", (editor) => read(editor.document.uri.toString())),
   );
   running = connection;
   restart();

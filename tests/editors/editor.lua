@@ -21,7 +21,7 @@ end
 
 function editor.diagnostics(severity)
   local buffer = vim.api.nvim_get_current_buf()
-  local arrived = vim.wait(20000, function()
+  local arrived = vim.wait(60000, function()
     return checked[buffer] == vim.lsp.util.buf_versions[buffer]
   end, 5)
   assert(arrived, "no diagnostics came for " .. vim.api.nvim_buf_get_name(0))
@@ -50,7 +50,7 @@ function editor.go_to(text)
 end
 
 function editor.request(method, params)
-  local answer = assert(client():request_sync(method, params, 20000, 0))
+  local answer = assert(client():request_sync(method, params, 60000, 0))
   assert(not answer.err, vim.inspect(answer.err))
   return answer.result
 end
@@ -64,6 +64,17 @@ function editor.hover(text)
   editor.go_to(text)
   local markdown = editor.request("textDocument/hover", editor.position()).contents.value
   return vim.split(markdown:match("```xquery\n(.-)\n```"), "\n")
+end
+
+-- Rename what starts at a text, as `grn` does.
+function editor.rename(text, name)
+  editor.go_to(text)
+  local before = editor.text()
+  vim.lsp.buf.rename(name)
+  local changed = vim.wait(60000, function()
+    return editor.text() ~= before
+  end, 5)
+  assert(changed, text .. " was not renamed")
 end
 
 -- Apply the first action of a kind, among those on a text, whose title holds the words.

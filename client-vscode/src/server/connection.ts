@@ -2,7 +2,13 @@
 
 import { homedir } from "node:os";
 import * as vscode from "vscode";
-import { ExecuteCommandRequest, LanguageClient, State } from "vscode-languageclient/node";
+import {
+  DidChangeConfigurationNotification,
+  ExecuteCommandRequest,
+  LanguageClient,
+  type Middleware,
+  State,
+} from "vscode-languageclient/node";
 import { ServerError } from "./programs";
 import { openServerSettings, type ServerProvider } from "./provider";
 
@@ -18,10 +24,12 @@ export class Connection {
   /** Starts and stops take turns, so that there is never a second server. */
   private turn = Promise.resolve();
   private pendingStarts = 0;
+  private isStartQueued = false;
 
   constructor(
     private readonly provider: ServerProvider,
     private readonly log: vscode.LogOutputChannel,
+    private readonly middleware: Middleware,
   ) {}
 
   get state(): "starting" | "running" | "stopped" {
@@ -31,6 +39,8 @@ export class Connection {
 
   /** Looks for the server afresh. Never rejects: the user is told of a failure. */
   restart(): Promise<void> {
+    if (this.isStartQueued) return this.turn;
+    this.isStartQueued = true;
     this.pendingStarts += 1;
     this.changed.fire();
     this.turn = this.stop()
@@ -52,6 +62,14 @@ export class Connection {
     return this.turn;
   }
 
+  async sendSettings(): Promise<void> {
+    await this.turn;
+    if (!this.client?.isRunning()) return;
+    await this.client.sendNotification(DidChangeConfigurationNotification.type, {
+      settings: settings(),
+    });
+  }
+
   /** Runs one of the server's commands. */
   async execute<Result>(command: string, ...args: unknown[]): Promise<Result> {
     await this.turn;
@@ -60,6 +78,7 @@ export class Connection {
   }
 
   private async start(): Promise<void> {
+    this.isStartQueued = false;
     const command = await this.provider.find();
     if (!command) {
       this.provider.offerToInstall().then(
@@ -74,8 +93,8 @@ export class Connection {
     this.client = new LanguageClient("xqtype", "xqtype", server, {
       documentSelector: SERVED,
       outputChannel: this.log,
-      initializationOptions: () => ({ xqtype: vscode.workspace.getConfiguration().get("xqtype") }),
-      synchronize: { configurationSection: "xqtype" },
+      middleware: this.middleware,
+      initializationOptions: settings,
     });
     this.client.onDidChangeState(() => this.changed.fire());
     await this.client.start().catch((cause) => {
@@ -91,4 +110,8 @@ export class Connection {
       if (answer === openSettings) openServerSettings();
     });
   }
+}
+
+function settings(): object {
+  return { xqtype: vscode.workspace.getConfiguration().get("xqtype") };
 }

@@ -1,8 +1,9 @@
 /** A workspace brings two programs of its own. Each leaves a mark when it is run. */
 
 import assert from "node:assert/strict";
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { writeFiles } from "../files";
 import { given } from "./code-server";
 import { stepsIn } from "./steps";
 import { eventually, shows, Workbench } from "./workbench";
@@ -28,6 +29,20 @@ step("once the workspace is trusted, its setting counts", async () => {
   await code.run("Workspaces: Manage Workspace Trust");
   await code.page.getByRole("button", { name: /^Trust(,|$)/ }).click();
   await eventually(() => assert.ok(hasRun("tools/xqtype")));
+  await code.goTo("shelves.xq", "for $shelf");
+  await code.hover(/μXQ\+/);
+});
+
+step("without the setting, the workspace's environment comes before PATH", async () => {
+  writeFiles(code.folder, { ".vscode/settings.json": "{}" });
+  await eventually(() => assert.ok(hasRun(".venv/bin/xqtype")));
+  await shows(code.status, /library\.dtd/);
+});
+
+step("a restart runs the server again", async () => {
+  rmSync(join(code.folder, ".venv/bin/xqtype.ran"));
+  await code.run("xqtype: Restart the Server");
+  await eventually(() => assert.ok(hasRun(".venv/bin/xqtype")));
   await code.goTo("shelves.xq", "for $shelf");
   await code.hover(/μXQ\+/);
 });

@@ -159,6 +159,17 @@ export class Workbench {
     return hover;
   }
 
+  /** Shows the completion list, once its labels match, and returns it. */
+  async suggestions(labels: RegExp): Promise<Locator> {
+    const list = this.editor.locator(".suggest-widget.visible");
+    await eventually(async () => {
+      await this.page.keyboard.press("Escape");
+      await this.page.keyboard.press("Control+Space");
+      await shows(list.locator(".label-name"), labels, ONE_TRY.timeout);
+    });
+    return list;
+  }
+
   /** Applies a code action at the cursor. */
   async act(menu: "Quick Fix..." | "Refactor...", title: RegExp): Promise<void> {
     await eventually(async () => {
