@@ -4,6 +4,7 @@ from contextlib import suppress
 
 import pytest
 
+from tests.support.fuzzing import QUERIES, mutate
 from tests.support.syntax import assert_well_formed, snapshot
 from xqtype.syntax.module import parse, reparse
 from xqtype.syntax.unit import UnitReader
@@ -12,30 +13,7 @@ FUNCTION = """declare function local:f%d($a as element()*) as item()* {
   for $x in $a/item[@id = "k"] (: each :)
   return <r id="{ $x/@id }">{ concat('a', $x) }</r>
 };"""
-MODULE = """xquery version "3.1";\r
-import module namespace m = "m" at "m.xqm"; (: trailing :)
-declare variable $a := map { "k": [1, 2.5e0] }; declare variable $b := ``[a`{ $a?k }`]``;
-(:~ doc :)
-declare %private function local:f($x as xs:int?) {
-  typeswitch ($x) case $i as xs:int return <a b="{ $i }">t<!--c--><![CDATA[<]]></a>
-  default return ()
-};
-
-declare function local:g() { try { "
-declare variable $in-string := 1;" } catch * { for $i in 1 to 3 order by $i return `n{ $i }` } };
-copy $c := <a/> modify delete node $c/b return local:f($c)
-"""
-FRAGMENTS = [
-    *"\"'`(){}[]<>;,$/@?:&\n\r ",
-    *("(:", ":)", "<a>", "</a>", "<!--", "-->", "``[", "]``", " return ", "if (", "for $x in "),
-    *("\ndeclare variable $v := 1;", "\ndeclare function ", "declare ", "; (: c :)", "é😀"),
-]
-
-
-def mutate(text, rng):
-    start = rng.randint(0, len(text))
-    end = start + rng.choice([0, 0, 0, 1, 3, 40])
-    return text[:start] + rng.choice([*FRAGMENTS, "", "", text[end : end + 30]]) + text[end:]
+MODULE = QUERIES[0]
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("XQTYPE_SEEDS", 30))))
