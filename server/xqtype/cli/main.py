@@ -21,6 +21,10 @@ from xqtype.workspace.stack import with_deep_stack
 COMMANDS = (
     "check",
     "infer",
+    "inline",
+    "project",
+    "prune",
+    "independence",
     "match",
     "explain",
     "server",

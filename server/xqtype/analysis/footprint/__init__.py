@@ -1,0 +1,1 @@
+"""What a query reads and what an update changes, as chains through the schema."""

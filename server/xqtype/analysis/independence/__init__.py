@@ -1,0 +1,1 @@
+"""Whether an update can change the result of a query."""

@@ -1,0 +1,1 @@
+"""What must be kept of a document so that some queries cannot tell the difference."""

@@ -1,0 +1,1 @@
+"""Streams a document through a projector."""
