@@ -1,0 +1,51 @@
+"""Finds the calls in a module that start a recursion."""
+
+from collections.abc import Iterator
+
+from xqtype.core import nodes as core
+from xqtype.refactor.action import RefusalError
+from xqtype.refactor.code import Code
+from xqtype.refactor.inlining.calls import CallInlining, inlinable_callee, is_within_recursion
+from xqtype.refactor.inlining.family import CallGraph
+from xqtype.refactor.inlining.site import Site
+from xqtype.refactor.inlining.surrogates import is_surrogate
+from xqtype.refactor.source import Function, Source
+
+_DISPATCH = (core.Typeswitch, core.Switch, core.If)
+
+
+def starting_calls(source: Source) -> list[core.Span]:
+    """Where their names stand. The last comes first, and each before any call around it."""
+    graph, found = CallGraph(), []
+    for unit, start in zip(source.parsed.units, source.parsed.starts, strict=True):
+        for site, name in () if is_surrogate(unit) else _calls(Code(source, unit)):
+            function = inlinable_callee(site, graph)
+            if function and _starts_recursion(site, function, graph):
+                found.append(core.Span(start + name.start, start + name.end))
+    return found[::-1]
+
+
+def inlining_at(source: Source, offset: int) -> CallInlining:
+    """For the call whose name starts at an offset. Raises `RefusalError`."""
+    unit, graph = source.parsed.unit_at(offset), CallGraph()
+    relative = offset - source.start_of(unit)
+    for site, name in _calls(Code(source, unit)):
+        if name.start == relative and (function := inlinable_callee(site, graph)):
+            return CallInlining(site, function, graph)
+    raise RefusalError("There is no call of a recursive function here.")
+
+
+def _calls(code: Code) -> Iterator[tuple[Site, core.Span]]:
+    for expr in code.expressions:
+        if isinstance(expr, core.Call) and (tree := code.syntax_of(expr)) and tree.name:
+            yield Site(code, expr, tree), expr.name_span
+
+
+def _starts_recursion(site: Site, function: Function, graph: CallGraph) -> bool:
+    """A function that only wraps a recursion stays, where the call within it can be inlined."""
+    if is_surrogate(function.unit) or is_within_recursion(site, function, graph):
+        return False
+    if graph.is_recursive(function) or function.source is not site.code.source:
+        return True
+    body = Code(function.source, function.unit).expressions
+    return any(isinstance(each, _DISPATCH) for each in body)
