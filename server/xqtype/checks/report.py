@@ -47,7 +47,14 @@ def report(
                 continue
             found = replace(found, severity=Severity(level))
         kept.setdefault((start, end, code, found.message), (unit, offset, found))
-    return [kept[key] for key in sorted(kept)]
+    # An import that is not found gets one finding.
+    unresolved = {unit for unit, _, found in kept.values() if found.code == "unresolved-module"}
+    ordered = [kept[key] for key in sorted(kept)]
+    if not unresolved:
+        return ordered
+    return [
+        each for each in ordered if each[0] not in unresolved or each[2].code != "unused-import"
+    ]
 
 
 def _syntax_errors(parsed: ParsedModule) -> Iterator[Placed]:

@@ -1,10 +1,24 @@
 """What the code of a module uses, for the rules that find what it does not."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from xqtype.core.declarations import FunctionDeclaration, LoweredUnit, Symbol
+from xqtype.core.dialects import BASEX, EXIST, MARKLOGIC
 from xqtype.syntax.unit import Unit
+from xqtype.types.names import FN, QName
+
+_REFLECTIVE = frozenset(
+    QName(uri, local)
+    for uri, locals_ in {
+        FN: "function-lookup",
+        BASEX.namespaces["inspect"]: "functions context",
+        EXIST.namespaces["util"]: "eval eval-inline eval-with-context function list-functions",
+        EXIST.namespaces["inspect"]: "module-functions module-functions-by-uri",
+        MARKLOGIC.namespaces["xdmp"]: "value unpath function functions with-namespaces",
+    }.items()
+    for local in locals_.split()
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +40,11 @@ class Usage:
                 if signature.optional and not usage.symbols.isdisjoint(signature.shorter_symbols):
                     usage.symbols.add(signature.symbol)
         return usage
+
+
+def reflects(symbols: Iterable[Symbol]) -> bool:
+    """Whether one of these functions finds names at run time, so that any may be in use."""
+    return any(name in _REFLECTIVE for name, _ in symbols)
 
 
 def is_marked_unused(local_name: str) -> bool:

@@ -1,14 +1,18 @@
 """Where the engines accept what the standard's typing rules refuse."""
 
+from collections.abc import Callable
+
 from xqtype.core.context import StaticContext
 from xqtype.core.nodes import Expr, Literal
 from xqtype.infer.facts import Requirement, Risk
+from xqtype.infer.semantics import operators
 from xqtype.infer.semantics.conversion import Coercion, convert
 from xqtype.infer.semantics.outcome import Outcome, match
-from xqtype.types.common import ANY_ARRAY, ANY_MAP, ITEM, NODE
+from xqtype.types.common import ANY_ARRAY, ANY_MAP, BOOLEAN, ITEM, NODE, UNTYPED_ATOMIC
 from xqtype.types.matching import matching
 from xqtype.types.model import EMPTY, NONE, Type
-from xqtype.types.regex import choice, repeat, star
+from xqtype.types.refinements import plain
+from xqtype.types.regex import choice, items, repeat, star
 
 _DATABASES = ("exist", "marklogic")
 """There the whole database stands in for a focus that is missing."""
@@ -49,6 +53,18 @@ def tolerated(
 def _may_hold_json(type_: Type) -> bool:
     """In XQuery 4.0 a path also leads through maps and arrays."""
     return matching(type_, _CONTAINERS) not in (NONE, EMPTY)
+
+
+def value_comparison(context: StaticContext) -> Callable[[Type, str, Type], Outcome]:
+    """For `eq` and its kin, the engines cast an untyped operand to the other's type, as for `=`."""
+    return operators.value_comparison if context.dialect == "w3c" else _casting_comparison
+
+
+def _casting_comparison(left: Type, operator: str, right: Type) -> Outcome:
+    standard = operators.value_comparison(left, operator, right)
+    if standard.risk and UNTYPED_ATOMIC in (*items(plain(left)), *items(plain(right))):
+        return Outcome(repeat(BOOLEAN, min(left.low, right.low), 1), Risk.POSSIBLE)
+    return standard
 
 
 def maps_over(context: StaticContext, found: Type, required: Type) -> bool:

@@ -110,6 +110,8 @@ def _body_type(task: Task, function: FunctionDeclaration, arguments: Arguments) 
 def _function(walk: Walk, function: FunctionDeclaration, arguments: tuple[Type, ...]) -> Type:
     for parameter, argument in zip(function.parameters, arguments, strict=True):
         walk.bind(parameter, argument)
+    for default in function.defaults:
+        walk.type_under({Focus.ITEM: ITEM}, default)
     if function.body is None:
         return function.signature.returns or ANYTHING
     subject = f"the result of `{show_name(function.signature.name, walk.context.prefixes)}`"

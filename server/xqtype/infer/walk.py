@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 from xqtype.core.context import StaticContext
 from xqtype.core.declarations import Symbol
 from xqtype.core.nodes import Clause, Declared, Expr, Span, Variable
+from xqtype.infer import dialects
 from xqtype.infer.facts import Mismatch, Requirement, Risk
 from xqtype.infer.program import Program, System
 from xqtype.infer.recording import Recorder
 from xqtype.infer.semantics.atomization import atomize
-from xqtype.infer.semantics.conversion import convert
 from xqtype.infer.semantics.outcome import Outcome, match
 from xqtype.infer.widening import LARGEST_TYPE, shrunk
 from xqtype.types.budget import Budget
@@ -132,6 +132,8 @@ class Walk:
     # Requirements. Each method returns the type of what gets through.
 
     def check(self, expr: Expr, wanted: Requirement, outcome: Outcome, *found: Type) -> Type:
+        if outcome.risk:
+            outcome = dialects.tolerated(self.context, wanted, outcome, found)
         risk = outcome.risk
         if not risk:
             if self.recorder:
@@ -153,7 +155,8 @@ class Walk:
 
     def converted(self, expr: Expr, found: Type, wanted: Requirement, type_: Type) -> Type:
         """The value has to match `type_` after the function conversion rules."""
-        return self.check(expr, wanted, convert(found, type_, self.context.schema_aware), found)
+        outcome = dialects.conversion(self.context, expr, found, type_)
+        return self.check(expr, wanted, outcome, found)
 
     def operand(self, expr: Expr, subject: str, type_: Type) -> Type:
         """Type an operand and convert it."""
@@ -165,8 +168,8 @@ class Walk:
         """The value has to fit the type after `as`, if the author wrote one."""
         if declared is None:
             return found
-        type_, aware = declared.type, self.context.schema_aware
-        outcome = convert(found, type_, aware) if converts else match(found, type_)
+        type_, fit = declared.type, dialects.conversion if converts else dialects.binding
+        outcome = fit(self.context, expr, found, type_)
         if self.recorder:
             self.recorder.promise(expr, declared, kept=outcome.risk is Risk.NONE)
         return self.check(expr, Requirement(subject, type_, source=declared.span), outcome, found)

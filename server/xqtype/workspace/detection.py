@@ -47,10 +47,11 @@ class Surroundings:
         for top in above:
             files = [*islice(self._projects.files_below(top, _SAMPLED_FOLDERS), _SAMPLED_FILES)]
             votes = Counter(engine for path in files for engine in self._likeliest.get(path))
-            if votes or len(files) == _SAMPLED_FILES:
-                voters = sum(bool(self._likeliest.get(path)) for path in files)
-                enough = max(0.8 * voters, len(files) / 4)
-                return {each: _NEIGHBOUR_WEIGHT for each, count in votes.items() if count >= enough}
+            voters = sum(bool(self._likeliest.get(path)) for path in files)
+            enough = max(0.8 * voters, len(files) / 4)
+            chosen = [each for each, count in votes.items() if count >= enough]
+            if chosen or len(files) == _SAMPLED_FILES:
+                return dict.fromkeys(chosen, _NEIGHBOUR_WEIGHT)
         return {}
 
     def _marked_engines(self, folder: Path) -> set[str]:

@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from dataclasses import replace
 
 from xqtype.checks import repairs
 from xqtype.checks.findings import Finding, Severity
@@ -17,7 +18,9 @@ RULE = Rule(
     "dead-path",
     "A step selects nothing from any of the nodes that reach it.",
     why="A misspelt or misplaced step is no error to a processor: it silently returns the empty "
-    "sequence. If the schema was guessed from samples, the step is only known not to be in them.",
+    "sequence. If the schema was guessed from samples, the step is only known not to be in them. "
+    "In an engine's dialect, a step into literal XML with no near name is only a hint: it usually "
+    "looks for an optional setting.",
     example='(: xqtype: schema "site.dtd" :)\n/site/person',
     files={
         "site.dtd": "<!ELEMENT site (people)>\n<!ELEMENT people (person*)>\n<!ELEMENT person EMPTY>"
@@ -42,7 +45,14 @@ def check(subject: Subject, typing: Typing) -> Iterator[Finding]:
         nearby = repairs.names_near(step, dead.context)
         found = repairs.repairs(subject, step, nearby, dead.context)
         message = _message(subject, dead) + did_you_mean(found[0].text if found else None)
-        yield RULE.at(head_of(step), message, *repairs.fixes(found))
+        result = RULE.at(head_of(step), message, *repairs.fixes(found))
+        is_suspect = found or not _probes_settings(subject, dead)
+        yield result if is_suspect else replace(result, severity=Severity.HINT)
+
+
+def _probes_settings(subject: Subject, dead: DeadStep) -> bool:
+    """Applications keep settings as literal XML, and look in it for those that are optional."""
+    return subject.context.dialect != "w3c" and not any(map(origin_of, nodes_in(dead.context)))
 
 
 def head_of(step: Step) -> Span:

@@ -89,13 +89,26 @@ def check_references(subject: Subject) -> Iterator[Finding]:
                 yield from _vendor_function(subject, reference)
             elif not _may_be_declared_unseen(subject, symbol):
                 yield (_variable if arity is None else _function)(subject, reference)
-        elif symbol == own and arity is None:
+        elif symbol == own and arity is None and not _is_read_later(subject, reference):
             message = f"`${name.local}` is not in scope in its own value."
             yield UNDECLARED.at(reference.span, message)
         elif _is_hidden(subject, symbol, signature):
             message = f"`{subject.source(reference.span)}` is private to its module."
             rule = UNDECLARED if arity is None else UNKNOWN_FUNCTION
-            yield rule.at(reference.span, message, Related("It is declared here.", symbol))
+            found = rule.at(reference.span, message, Related("It is declared here.", symbol))
+            # eXist-db lets some of these through, as between modules that import each other.
+            yield _doubted(found) if subject.context.dialect == "exist" else found
+
+
+def _doubted(found: Finding) -> Finding:
+    return replace(found, severity=Severity.WARNING)
+
+
+def _is_read_later(subject: Subject, reference: Reference) -> bool:
+    """The engines let a function in a variable's value refer to that variable."""
+    around = subject.unit.tree.path_to(reference.span.start)
+    is_in_function = any(each.kind in ("inline_function", "focus_function") for each in around)
+    return is_in_function and subject.context.dialect != "w3c"
 
 
 def _may_be_declared_unseen(subject: Subject, symbol: Symbol) -> bool:
@@ -117,15 +130,14 @@ def _vendor_function(subject: Subject, reference: Reference) -> Iterator[Finding
     if known := builtin_signatures(name, context):
         found = _function(subject, reference)
         is_short = (arity or 0) < len(known[0].parameters)
-        yield found if is_short else replace(found, severity=Severity.WARNING)
+        yield found if is_short else _doubted(found)
     elif not (context.dialect == "marklogic" and name.uri in context.imported_namespaces):
         beside = [each.local for each in builtin_names(context) if each.uri == name.uri]
         if local := nearest(name.local, beside, most_slips=1):
             meant = written.removesuffix(name.local) + local
             message = f"No function `{written}` is known in {DIALECTS[context.dialect].title}."
             fix = change_to(reference.span, meant)
-            found = UNKNOWN_FUNCTION.at(reference.span, message + did_you_mean(meant), fix)
-            yield replace(found, severity=Severity.WARNING)
+            yield _doubted(UNKNOWN_FUNCTION.at(reference.span, message + did_you_mean(meant), fix))
 
 
 def check_keywords(subject: Subject) -> Iterator[Finding]:

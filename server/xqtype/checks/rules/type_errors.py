@@ -7,6 +7,8 @@ from xqtype.checks.rule import Rule
 from xqtype.checks.subject import Subject, Typing
 from xqtype.core.nodes import Span
 from xqtype.infer.facts import Mismatch, Risk
+from xqtype.types.common import ANYTHING
+from xqtype.types.model import EMPTY
 
 _NODE = "declare variable $node as element() external;\n"
 
@@ -121,12 +123,19 @@ def check(subject: Subject, typing: Typing) -> Iterator[Finding]:
     for mismatch in typing.inference.mismatches:
         if mismatch.risk < (Risk.POSSIBLE if typing.strict else Risk.UNLESS_EMPTY):
             continue
+        if not typing.strict and _only_asks_for_nothing(mismatch):
+            continue
         message = _message(subject, mismatch)
         severity = Severity.ERROR if typing.strict or mismatch.risk is Risk.CERTAIN else None
         if severity and _rests_on_samples(typing, mismatch):
             severity, message = None, f"{message} That is a guess from the samples."
         code, related = mismatch.requirement.code, _source(subject, mismatch)
         yield finding(mismatch.span, code, severity or Severity.WARNING, message, related)
+
+
+def _only_asks_for_nothing(mismatch: Mismatch) -> bool:
+    """Where `()` is required of a value that is not known, the empty sequence is what is meant."""
+    return mismatch.requirement.required is EMPTY and mismatch.found == (ANYTHING,)
 
 
 def _rests_on_samples(typing: Typing, mismatch: Mismatch) -> bool:

@@ -13,7 +13,7 @@ RULE = Rule(
     'in a string such as `"p:a"`, which may become an `xs:QName` at run time.',
     example='declare namespace tei = "http://www.tei-c.org/ns/1.0";\n1',
     advice="The quick fix removes the declaration.",
-    severity=Severity.WARNING,
+    severity=Severity.HINT,
     unnecessary=True,
 )
 

@@ -1,16 +1,17 @@
 """The Update Facility's static rules on where an updating expression may stand."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
-from xqtype.checks.findings import Edit, Finding, Fix, Related
+from xqtype.checks.findings import Edit, Finding, Fix, Related, Severity
 from xqtype.checks.rule import Rule
 from xqtype.checks.subject import Subject
 from xqtype.core import nodes
 from xqtype.core.declarations import FunctionDeclaration, QueryBody
 from xqtype.core.nodes import Expr, Span
 from xqtype.core.walk import children
+from xqtype.types.model import EMPTY, NONE
 from xqtype.types.names import FN, QName
 
 MISPLACED_UPDATE = Rule(
@@ -18,7 +19,8 @@ MISPLACED_UPDATE = Rule(
     "An updating expression stands where a value is needed, or beside one.",
     'declare variable $doc external;\n(delete node $doc//note, "done")',
     why="An expression either returns a value or changes nodes. Beside an update, in a sequence or "
-    "in another branch, only `()` and `error()` may stand.",
+    "in another branch, only `()` and `error()` may stand. BaseX can be set to mix the two, so "
+    "there this is only a hint, as is XUST0002.",
     advice="Return nothing, or use `copy ... modify ... return` to get a changed copy. For a "
     "function that updates, the quick fix declares it `%updating`.",
 )
@@ -75,7 +77,10 @@ def check(subject: Subject) -> Iterator[Finding]:
             walk.require_value(code, "in a function that is not declared `%updating`", fix)
         case _:
             walk.require_value(code)
-    yield from walk.findings
+    # BaseX drops these rules under MIXUPDATES, which is often set outside the project.
+    is_certain = subject.context.dialect != "basex"
+    for found in walk.findings:
+        yield found if is_certain else replace(found, severity=Severity.HINT)
 
 
 def _involves_updates(subject: Subject) -> bool:
@@ -139,7 +144,10 @@ class _Walk:
                 signature = self.subject.signature((name, len(arguments)))
                 if signature is None or name == _ERROR:
                     return _Category.VACUOUS
-                return _Category.UPDATING if signature.updating else _Category.SIMPLE
+                if signature.updating:
+                    return _Category.UPDATING
+                if signature.returns in (EMPTY, NONE) and self.subject.context.dialect == "basex":
+                    return _Category.VACUOUS
         return _Category.SIMPLE
 
 

@@ -171,6 +171,8 @@ def _atomic_type(resolver: Resolver, tree: Node) -> Type:
         return common.atomic(found)
     if found:
         resolver.approximations += 1
+        if resolver.context.dialect in ("exist", "marklogic"):
+            return common.ANY_ATOMIC if found is xs.ANY_SIMPLE else common.ITEM
         message = "Only an atomic type, or an unrestricted union of such, can be an item type."
         resolver.error(tree, "XPST0051", message)
     is_broken = len(resolver.errors) > errors or tree.start == tree.end

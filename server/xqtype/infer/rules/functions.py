@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from xqtype.core import nodes as core
+from xqtype.infer.dialects import conversion
 from xqtype.infer.facts import Requirement
 from xqtype.infer.rules.maps import literal_key
 from xqtype.infer.semantics.containers import get
-from xqtype.infer.semantics.conversion import convert
 from xqtype.infer.semantics.outcome import Outcome, risk_of
 from xqtype.infer.walk import Focus, Walk
 from xqtype.types.algebra import map_items
@@ -29,7 +29,7 @@ def inline_result(walk: Walk, function: core.InlineFunction, arguments: Sequence
     """What the body gives for these arguments."""
     types = zip(function.parameters, parameter_types(function), arguments, strict=True)
     for parameter, declared, argument in types:
-        walk.bind(parameter, convert(argument, declared, walk.context.schema_aware).type)
+        walk.bind(parameter, conversion(walk.context, None, argument, declared).type)
     found = walk.type_under({Focus.ITEM: None}, function.body)
     subject = "the result of the function"
     return walk.as_declared(function.body, found, function.returns, subject, converts=True)

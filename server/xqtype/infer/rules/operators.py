@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from xqtype.core import nodes as core
+from xqtype.infer import dialects
 from xqtype.infer.facts import Requirement
 from xqtype.infer.semantics import casting, operators
 from xqtype.infer.semantics.outcome import Outcome, match, risk_of
@@ -60,7 +61,7 @@ def arithmetic(walk: Walk, expr: core.Arithmetic) -> Type:
 
 def value_comparison(walk: Walk, expr: core.ValueComparison) -> Type:
     together = "comparable. An untyped value counts as a string here"
-    return _binary(walk, expr, ONE_VALUE, operators.value_comparison, together)
+    return _binary(walk, expr, ONE_VALUE, dialects.value_comparison(walk.context), together)
 
 
 def general_comparison(walk: Walk, expr: core.GeneralComparison) -> Type:

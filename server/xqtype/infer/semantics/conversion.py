@@ -18,7 +18,7 @@ from xqtype.types.common import (
 )
 from xqtype.types.interning import memoised
 from xqtype.types.matching import meet
-from xqtype.types.model import EMPTY, NONE, Array, Atomic, Function, Item, Map, Type
+from xqtype.types.model import EMPTY, NONE, Array, Atomic, Function, Item, Map, Node, Type
 from xqtype.types.refinements import plain
 from xqtype.types.regex import choice, items, star, union_of
 from xqtype.types.subtyping import as_function, is_subtype
@@ -39,7 +39,7 @@ class Coercion(IntEnum):
     """As in XQuery 4.0: among numbers, among strings and URIs, and within maps and functions."""
     TO_STRING = 2
     ANY = 3
-    """Whatever can be cast."""
+    """Whatever can be cast, and a node of the right kind whatever its name."""
 
 
 @memoised
@@ -69,12 +69,18 @@ def _coerced_by_kind(
         values = (
             convert(item, star(union_of(atomics)), schema_aware, coercion).type if atomics else NONE
         )
+        if coercion is Coercion.ANY and any(_same_kind(item, each) for each in items(required)):
+            return item
         return choice(meet(item, prime(required)), *alike, values)
 
     passing = choice(
         standard.type, with_length(map_items(type_, coerced), required.low, required.high)
     )
     return Outcome(passing, risk_of(passing, safe=False))
+
+
+def _same_kind(item: Item, wanted: Item) -> bool:
+    return isinstance(item, Node) and isinstance(wanted, Node) and item.kind is wanted.kind
 
 
 def _may_become(item: Item, wanted: Item) -> bool:
