@@ -161,7 +161,7 @@ def test_both_are_disabled(assist, marked, reason):
         (function, "$0if (current-date()) then . else 1$0", "no context item"),
         (function, "$0name#0$0", "no context item"),
         (function, "$0/a or true()$0", "no context item"),
-        (function, "$0/a = ()$0", "no context item"),
+        (function, "$0let $a := /a return $a = ()$0", "no context item"),
         (function, "<a xmlns:p='urn:p'>{ $0<b/>$0 }</a>", "other namespaces"),
         (function, "<a xmlns:p='urn:p'>{ $0xs:QName('p:b')$0 }</a>", "at run time"),
     ],

@@ -19,7 +19,7 @@ def declared(function):
         ("() { }", "$0local:f()", "()"),
         ("($a) { $a is $a }", "$0local:f(<a/>)", "let $a := <a/>\nreturn $a is $a"),
         ("($a) { 1 }", "$0local:f(error())", "let $a := error()\nreturn 1"),
-        ("($a) { (1, 2)[$a] }", "3 ! $0local:f(.)", "3 ! (let $a := .\nreturn (1, 2)[$a])"),
+        ("($a) { (1, 2)[$a] }", "3 ! $0local:f(.)", "3 ! (let $a := .\n  return (1, 2)[$a])"),
         (
             "($a) { try { $a } catch * { 0 } }",
             "$0local:f(1 div $g)",
@@ -28,12 +28,12 @@ def declared(function):
         (
             "($a) { for $i in (1, 2) return $a + $i }",
             "let $i := 5 return $0local:f($i)",
-            "let $i := 5 return let $a := $i\nfor $i in (1, 2) return $a + $i",
+            "let $i := 5 return\n  let $a := $i\n  for $i in (1, 2) return $a + $i",
         ),
         (
             "($a, $b) { $a * $a + $b }",
             "let $a := 5 return $0local:f($a + 1, $a)",
-            "let $a := 5 return let $a2 := $a + 1\nreturn $a2 * $a2 + $a",
+            "let $a := 5 return\n  let $a2 := $a + 1\n  return $a2 * $a2 + $a",
         ),
         (
             "($a) { for $i in $a group by $i return count($a) }",
@@ -103,12 +103,14 @@ def test_is_not_offered(function, marked):
 
 LIBRARY = """module namespace lib = "urn:lib";
 declare namespace p = "urn:p";
+declare default function namespace "urn:lib";
 declare variable $lib:one := 1;
 declare %private variable $lib:secret := 2;
 declare function lib:public($a) { $a + $lib:one };
+declare function lib:bare() { public(fn:abs(1)) };
 declare function lib:secretive() { $lib:secret };
 declare function lib:prefixed($a) { $a/p:b };
-declare function lib:reading() { doc("a.xml") };
+declare function lib:reading() { fn:doc("a.xml") };
 """
 IMPORT = 'import module namespace m = "urn:lib" at "lib/lib.xqm";\n'
 
@@ -120,6 +122,7 @@ def main(tmp_path):
 
 def test_respells_the_names_of_another_module(main):
     inline.check(IMPORT + "$0m:public(2)", IMPORT + "2 + $m:one", path=main)
+    inline.check(IMPORT + "$0m:bare()", IMPORT + "m:public(fn:abs(1))", path=main)
 
 
 @pytest.mark.parametrize(

@@ -99,12 +99,28 @@ def test_is_disabled(marked, reason):
             "let $0$a := count(//b) return (xmldb:remove('/db/b'), $a)",
             "what the value reads",
         ),
+        ("basex", "let $0$a := . return 1 -> $a", "syntax of a vendor"),
         ("exist", "let $0$a := 1 return ($a, util:eval('$a'))", "`util:eval`"),
         ("marklogic", "let $0$a := 1 return (xdmp:set($a, 2), $a)", "`xdmp:set`"),
     ],
 )
 def test_heeds_the_side_effects_of_vendors(dialect, marked, reason):
     inline.check_disabled(marked, reason, dialect=dialect)
+
+
+@pytest.mark.parametrize(
+    ("dialect", "before", "after"),
+    [
+        (
+            "basex",
+            "let $0$a := if (b) then 1 return if (c) then $a else 2",
+            "if (c) then (if (b) then 1) else 2",
+        ),
+        ("marklogic", "let $0$a := '&nbsp;' return $a; 2", "'&nbsp;'; 2"),
+    ],
+)
+def test_works_among_the_harmless_syntax_of_vendors(dialect, before, after):
+    inline.check(before, after, dialect=dialect)
 
 
 def test_a_read_may_move_up_to_a_side_effect():

@@ -31,7 +31,8 @@ LOOP = "$0for $x in (<a/>, <b/>) return $x"
         ),
         (
             f"1, (: xqtype: expect a[], b[] :) {LOOP}",
-            "1, (: xqtype: expect a[], b[] :) let $items := (\n  <a/>,\n  <b/>\n)\nreturn $items",
+            "1, (: xqtype: expect a[], b[] :) let $items := (\n"
+            "    <a/>,\n    <b/>\n  )\n  return $items",
         ),
     ],
 )

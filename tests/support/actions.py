@@ -7,6 +7,7 @@ import pytest
 from tests.support.workspace import NOWHERE, module_of
 from xqtype.core.nodes import Span
 from xqtype.ide.actions import offers
+from xqtype.ide.index import Index
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.edits import apply_edits
 
@@ -25,7 +26,9 @@ class Assist:
         before, *selected, after = tidy(marked).split("$0")
         module = module_of("".join([before, *selected, after]), path, **options)
         span = Span(len(before), len(module.text) - len(after))
-        return [each for each in offers(module, span) if each.action.title.startswith(self._title)]
+        index = Index(module.workspace, lambda _: list(module.workspace.files(path.parent)))
+        listed = offers(module, span, index=None if path is NOWHERE else index)
+        return [each for each in listed if each.action.title.startswith(self._title)]
 
     def result(self, marked, **options):
         [offer] = self.offers(marked, **options)

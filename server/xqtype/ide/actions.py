@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from xqtype.checks.findings import Finding, Fix
 from xqtype.checks.report import in_module
 from xqtype.core.nodes import Span
+from xqtype.ide import missing_imports
+from xqtype.ide.index import Index
 from xqtype.ide.recheck import is_error, is_static_error, is_syntax_error, rechecked
 from xqtype.refactor import (
     add_type,
@@ -18,6 +20,7 @@ from xqtype.refactor import (
 )
 from xqtype.refactor.action import Action, ActionKind
 from xqtype.refactor.edits import Edit
+from xqtype.refactor.inlining import actions as inlining
 from xqtype.refactor.source import Selection
 from xqtype.workspace.module import Module
 
@@ -29,6 +32,7 @@ REFACTORINGS: Mapping[Refactoring, tuple[ActionKind, ...]] = {
     loops.actions: (ActionKind.QUICK_FIX,),
     inline_function.actions: (ActionKind.INLINE,),
     inline_variable.actions: (ActionKind.INLINE,),
+    inlining.actions: (ActionKind.INLINE, ActionKind.REWRITE),
     extract_variable.actions: (ActionKind.EXTRACT,),
     extract_function.actions: (ActionKind.EXTRACT,),
     add_type.actions: (ActionKind.REWRITE,),
@@ -57,10 +61,13 @@ class Offer:
 
 
 def offers(
-    module: Module, span: Span, kinds: Collection[ActionKind] = tuple(ActionKind)
+    module: Module,
+    span: Span,
+    kinds: Collection[ActionKind] = tuple(ActionKind),
+    index: Index | None = None,
 ) -> list[Offer]:
     """It computes no edit, and types no more than the declarations concerned."""
-    found = list(_fixes(module, span)) if ActionKind.QUICK_FIX in kinds else []
+    found = list(_fixes(module, span, index)) if ActionKind.QUICK_FIX in kinds else []
     selection = Selection.of(module, span)
     for refactoring, given in REFACTORINGS.items():
         if any(kind in kinds for kind in given):
@@ -69,11 +76,12 @@ def offers(
     return found
 
 
-def _fixes(module: Module, span: Span) -> Iterator[Offer]:
+def _fixes(module: Module, span: Span, index: Index | None) -> Iterator[Offer]:
     for _, offset, found in module.reported():
         if offset + found.span.start <= span.end and span.start <= offset + found.span.end:
             finding = in_module(found, offset, module.parsed)
-            for fix in finding.fixes:
+            from_project = missing_imports.fixes(module, finding, index) if index else []
+            for fix in (*from_project, *finding.fixes):
                 yield Offer(module, _as_action(fix), finding, fix.preferred)
 
 

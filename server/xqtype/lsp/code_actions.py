@@ -29,7 +29,7 @@ def _list(session: Session, params: types.CodeActionParams) -> list[types.CodeAc
     # An editor asks unbidden at every move. Only the menu that an author opens is worth a trial.
     is_invoked = params.context.trigger_kind == types.CodeActionTriggerKind.Invoked
     actions = []
-    for offer in offers(module, span, _kinds(params.context.only)):
+    for offer in offers(module, span, _kinds(params.context.only), session.index):
         action = _described(session, document, offer)
         if is_invoked or not can_resolve:
             _complete(session, action, offer)
@@ -45,7 +45,7 @@ def _resolve(session: Session, action: types.CodeAction) -> types.CodeAction:
         return action
     document, module = session.open(action.data["uri"])
     span = Span(*action.data["span"])
-    for offer in offers(module, span, _kinds([action.kind or ""])):
+    for offer in offers(module, span, _kinds([action.kind or ""]), session.index):
         if _address(document, span, offer) == action.data:
             _complete(session, action, offer)
             if action.disabled:

@@ -15,7 +15,13 @@ from xqtype.infer.facts import Inference
 from xqtype.infer.program import System
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.edits import Edit, apply_edits, replacement
-from xqtype.refactor.layout import indentation_at, reindented
+from xqtype.refactor.layout import (
+    has_clause_lines,
+    indentation_at,
+    indentation_step,
+    reindented,
+    starts_line,
+)
 from xqtype.refactor.precedence import EXPRESSION_KINDS, parenthesized, required_at
 from xqtype.refactor.reflection import REACH_VARIABLES, first_use
 from xqtype.refactor.routes import Crossing, crossings
@@ -24,6 +30,12 @@ from xqtype.syntax.tree import Node, Tree
 from xqtype.syntax.unit import Unit
 from xqtype.types.common import ANYTHING
 from xqtype.types.model import Type
+
+_HARMLESS = (
+    *("'if' without 'else'", "'declare private'", "';' between statements"),
+    *("an HTML entity reference", "a union or wildcard of names in a kind test"),
+)
+"""The syntax of vendors that binds no variable, sets no focus and has no effect."""
 
 
 class Code:
@@ -40,7 +52,8 @@ class Code:
         if self.unit.errors or self.lowered.errors:
             raise RefusalError(f"{subject} has errors.")
         for use in self.unit.vendor_syntax:
-            raise RefusalError(f"{subject} has syntax of a vendor: {use.extension.what}.")
+            if use.extension.what not in _HARMLESS:
+                raise RefusalError(f"{subject} has syntax of a vendor: {use.extension.what}.")
         if reference := first_use(self.lowered, REACH_VARIABLES):
             written = self.text_of(reference.span)
             raise RefusalError(f"{subject} calls `{written}`, which can reach any variable.")
@@ -148,10 +161,23 @@ class Code:
     def replace(self, tree: Node, code: str) -> Edit:
         """Put an unindented expression in the place of another, with the brackets that it needs."""
         holder = self.holder(tree)
-        code = self.indented(code, self.indentation_at(tree.start))
+        code = self.indented(code, self._indentation_for(tree, code))
         if holder.kind == "direct_element":
             return Edit(Span(tree.start, tree.end), f"{{{code}}}")
         return replacement(self.text, tree, parenthesized(code, required_at(holder, tree)))
+
+    def replace_or_break(self, tree: Node, code: str) -> Edit:
+        """The same, but clauses after `:=` or a keyword start on the next line."""
+        edit, before = self.replace(tree, code), self.text[: tree.start].rstrip(" \t")
+        if not (has_clause_lines(code) and before.endswith((":=", "return", "then", "else"))):
+            return edit
+        indentation = self._indentation_for(tree, code)
+        return Edit(Span(len(before), tree.end), f"\n{indentation}{edit.text.lstrip(' ')}")
+
+    def _indentation_for(self, tree: Node, code: str) -> str:
+        hangs = has_clause_lines(code) and not starts_line(self.text, tree.start)
+        step = indentation_step(self.source.text) if hangs else ""
+        return self.indentation_at(tree.start) + step
 
     def comments_in(self, span: Span, *kept: Span | Tree) -> str:
         """The comments that would go with a span and are in no kept part, each on a line."""

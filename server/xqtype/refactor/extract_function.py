@@ -77,7 +77,7 @@ def _require_portable_focus(value: Value, readers: list[Expr]) -> None:
 def _needs_focus(code: Code, expr: Expr, readers: set[Expr]) -> bool:
     """Whether no processor finds its value without the context item."""
     if expr in readers:
-        return not isinstance(expr, core.FunctionReference)
+        return not isinstance(expr, core.FunctionReference | core.Opaque)
     parts = children(expr)
     match expr:
         case core.Logical():
@@ -85,8 +85,10 @@ def _needs_focus(code: Code, expr: Expr, readers: set[Expr]) -> bool:
         case core.Binary() if any(code.type_of(each).high == 0 for each in (expr, *parts)):
             return False
         case core.Flwor(clauses=clauses):
-            unused = [c.value for c in clauses if isinstance(c, core.Let) and not c.variable.uses]
-            parts = [each for each in parts if each not in unused]
+            for let in [each for each in clauses if isinstance(each, core.Let)]:
+                parts.remove(let.value)  # It may wait until its variable is needed.
+                if _needs_focus(code, let.value, readers):
+                    readers = readers | set(code.uses(let.variable))
     sure = (p for p in parts if all(each.runs is Runs.ONCE for each in crossings(expr, p)))
     return any(_needs_focus(code, each, readers) for each in sure)
 

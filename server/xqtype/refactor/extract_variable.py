@@ -43,8 +43,9 @@ def _edits(value: Value, selected: Node) -> list[Edit]:
     if anchor.kind in _CLAUSES:
         return [_new_clause(code, anchor, selected, let), use]
     rest = name if anchor is selected else code.lifted(anchor, use)
+    result = parenthesized(rest, Precedence.SINGLE)
     gap = "\n" if starts_line(code.text, anchor.start) or "\n" in let + rest else " "
-    return [code.replace(anchor, f"{let}{gap}return {parenthesized(rest, Precedence.SINGLE)}")]
+    return [code.replace_or_break(anchor, f"{let}{gap}return {result}")]
 
 
 def _anchor(value: Value, selected: Node) -> Node:

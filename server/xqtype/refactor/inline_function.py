@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from xqtype.core import nodes as core
 from xqtype.core.declarations import FunctionDeclaration
@@ -24,22 +25,22 @@ from xqtype.types.names import XQUERY
 
 def actions(selection: Selection) -> Iterator[Action]:
     tree = selection.innermost("function_call", "arrow_expr")
-    if tree is None or tree.name is None:
+    name = tree.name if tree else None
+    if tree is None or name is None:
         return
-    is_on_name = tree.name.start <= selection.span.start <= tree.name.end
+    is_on_name = name.start <= selection.span.start <= name.end
     if not (is_on_name or selection.span == (tree.start, tree.end)):
+        return
+    named = (each for each in selection.lowered.references if each.span.start == name.start)
+    if not any(selection.source.owner(each.symbol) for each in named):
         return
     code = Code(selection.source, selection.unit)
     call = code.expression_of(tree)
     if isinstance(call, core.Call) and None not in call.arguments:
         function = find_function(selection.source, (call.name, len(call.arguments)))
         if function and function.declaration.body and not _is_recursive(function):
-            title = f"Inline this call of {tree.name.text}"
-            yield offer(
-                title,
-                ActionKind.INLINE,
-                lambda: _plan(selection, Value(code, call, tree), function),
-            )
+            plan = partial(_plan, selection, Value(code, call, tree), function)
+            yield offer(f"Inline this call of {name.text}", ActionKind.INLINE, plan)
 
 
 def _is_recursive(function: Function) -> bool:
@@ -49,7 +50,7 @@ def _is_recursive(function: Function) -> bool:
 
 def _plan(selection: Selection, call: Value, function: Function) -> Rewrite:
     inlining = _Inlining(call, Code(function.source, function.unit), function.declaration)
-    return lambda: [selection.placed(call.code.replace(call.tree, inlining.text()))]
+    return lambda: [selection.placed(call.code.replace_or_break(call.tree, inlining.text()))]
 
 
 @dataclass(frozen=True, slots=True)

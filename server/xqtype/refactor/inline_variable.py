@@ -66,7 +66,8 @@ def _edits(code: Code, binding: Node, value: Value, uses: Uses) -> list[Edit]:
         return [*substitutions, _removal(code, _among_siblings(flwor, clause), value)]
     result = flwor.nodes()[-1].nodes()[0]
     comments = code.comments_in(Span(flwor.start, result.start), value.tree)
-    return [code.replace(flwor, comments + code.lifted(result, *substitutions))]
+    rest = value.text if result.kind == "var_ref" else code.lifted(result, *substitutions)
+    return [code.replace_or_break(flwor, comments + rest)]
 
 
 def _among_siblings(holder: Node, part: Node) -> Span:

@@ -10,6 +10,7 @@ from xqtype.syntax.tree import Node, Token, Tree
 
 _INDENTATION = re.compile(r"[ \t]*")
 _LINE_START = re.compile(r"\n([ \t]*+)(?=\S)")
+_CLAUSE_LINE = re.compile(r"\n(for|let|where|order|return|then|else)\b")
 _REST_OF_LINE = re.compile(r"[ \t]*(\r?\n|\Z)")
 
 
@@ -25,6 +26,11 @@ def indentation_at(text: str, offset: int) -> str:
 
 def starts_line(text: str, offset: int) -> bool:
     return not text[line_start(text, offset) : offset].strip()
+
+
+def has_clause_lines(code: str) -> bool:
+    """Whether an unindented expression has a later line that would pass for a clause of its own."""
+    return bool(_CLAUSE_LINE.search(code))
 
 
 def indentation_step(text: str) -> str:

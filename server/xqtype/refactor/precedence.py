@@ -69,7 +69,8 @@ _OPERATORS = _CHAINING | {
 }
 _SINGLES = _words(
     """flwor_expr quantified_expr switch_expr typeswitch_expr if_expr try_expr insert_expr
-    delete_expr replace_expr replace_value_expr rename_expr copy_modify_expr updating_call"""
+    delete_expr replace_expr replace_value_expr rename_expr copy_modify_expr updating_call
+    short_if_expr"""
 )
 _PRIMARIES = _words(
     """literal var_ref context_item function_call ordered_expr named_function_ref inline_function
@@ -88,7 +89,7 @@ _LEVELS = {
     "parenthesized_expr": Precedence.PARENTHESIZED,
 }
 EXPRESSION_KINDS = frozenset(_LEVELS)
-"""The kinds of syntax node that are standard expressions."""
+"""The kinds of syntax node that are expressions which refactorings know."""
 
 _BRACKETS = _words(
     "query_body parenthesized_expr enclosed_expr predicate interpolation computed_name "
@@ -99,6 +100,8 @@ _HOLDERS_OF_SINGLES = (_SINGLES - {"updating_call"}) | _words(
     order_spec return_clause quantified_binding switch_case switch_default typeswitch_case
     typeswitch_default copy_binding argument_list map_entry square_array"""
 )
+_GREEDY = ("root_expr", "short_if_expr")
+"""A lone slash would take even `return` for a step, and a short `if` any `else` for its own."""
 _TYPES = ("sequence_type", "single_type")
 
 
@@ -106,7 +109,7 @@ def precedence_of(tree: Tree) -> Precedence:
     """How tightly an expression holds together. A vendor's own is taken to be loose."""
     level = _LEVELS.get(tree.kind, Precedence.SEQUENCE)
     while isinstance(tree, Node) and tree.children:
-        if tree.kind == "root_expr":  # A lone slash would take even `return` for a step.
+        if tree.kind in _GREEDY:
             return Precedence.SEQUENCE
         if tree.kind in _TYPES:  # It would take a `+` or `*` for its occurrence indicator.
             return min(level, Precedence.RANGE)

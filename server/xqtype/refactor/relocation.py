@@ -42,7 +42,7 @@ def _into_module(callee: Code, caller: Source, setting: Setting) -> list[Edit]:
         raise RefusalError("The function depends on the base URI of its own module.")
     for reference in callee.lowered.references:
         _require_visible(callee, reference, caller)
-    spellings = (_respelling(callee, each, setting) for each in callee.lowered.references)
+    spellings = (_respelling(callee, each, caller, setting) for each in callee.lowered.references)
     return [each for each in spellings if each]
 
 
@@ -53,7 +53,7 @@ def _symbols(code: Code) -> list[Symbol]:
 def _setters(source: Source) -> object:
     trees = [each.tree for each in source.header.units if each.tree.kind in _SETTERS]
     words = {tuple(each.text for each in tree.walk() if isinstance(each, Token)) for tree in trees}
-    return words, source.context.default_function_namespace, source.context.dialect
+    return words, source.context.dialect, source.context.version == "1.0"
 
 
 def _require_visible(callee: Code, reference: Reference, caller: Source) -> None:
@@ -65,10 +65,16 @@ def _require_visible(callee: Code, reference: Reference, caller: Source) -> None
         raise RefusalError(f"The function uses `{written}`, which this module does not import.")
 
 
-def _respelling(callee: Code, reference: Reference, setting: Setting) -> Edit | None:
-    name = reference.symbol[0]
+def _respelling(
+    callee: Code, reference: Reference, caller: Source, setting: Setting
+) -> Edit | None:
+    name, arity = reference.symbol
     token = callee.unit.tree.path_to(reference.span.end - 1)[-1]
-    prefix, colon, _ = callee.text_of(token).partition(":")
-    if not colon or prefix.startswith("Q{") or setting.namespaces.get(prefix) == name.uri:
+    written = callee.text_of(token)
+    prefix, colon, _ = written.partition(":")
+    default = "" if arity is None else caller.context.default_function_namespace
+    if written.startswith("Q{") or name.uri == (
+        setting.namespaces.get(prefix) if colon else default
+    ):
         return None
     return Edit(Span(token.start, token.end), show_name(name, setting.prefixes))

@@ -50,7 +50,7 @@ class _Unrolling:
             tail = f"return {code.indented(sequence, code.indentation_at(clause.start))}"
             return replacement(code.text, Span(clause.start, flwor.end), tail)
         if code.expectation_before(flwor):  # It goes on checking, and needs a FLWOR for that.
-            return code.replace(flwor, f"let $items := {sequence}\nreturn $items")
+            return code.replace_or_break(flwor, f"let $items := {sequence}\nreturn $items")
         return code.replace(flwor, sequence)
 
     def _obstacle(self) -> str | None:
