@@ -108,6 +108,12 @@ def test_nodes_of_no_known_type_may_have_any_name_of_the_schema():
     assert {"text()", "descendant::"} <= set(labels("declare variable $n external; $n/$0"))
 
 
+def test_without_a_schema_the_other_steps_of_the_declaration_suggest_names():
+    query = "declare function local:f($n) { $n/title[@type], $n/%s }; 1"
+    assert labels(query % "ti$0")[0] == "title"
+    assert labels(query % "@$0") == ["type"]
+
+
 def test_a_relative_step_starts_from_the_focus():
     assert labels("//book[$0]", schema=LIBRARY_DTD)[:6] == BOOK.split()
     assert labels("//chapter ! pa$0", schema=LIBRARY_DTD)[0] == "para"
@@ -235,6 +241,9 @@ def test_what_accepting_a_completion_writes(marked, label, expected):
         ("declare $0", "function,variable,default element namespace", "record,and"),
         ("declare variable $v := 1;\n$0", "declare function,for,$v", "return"),
         ("module namespace m = 'urn:m';\n$0", "declare function", "for,abs"),
+        ("mod$0ule namespace m = 'urn:m';", "module namespace", "mod"),
+        ("declare namespace r = 'http://exquery.org/ns/restxq'; declare %$0", "r:path", "abs"),
+        ("declare type point as map(*); let $x as $0", "point,map(*),xs:date", "xs:anyType"),
         ("let $x as element($0", "book,para", "id,xs:string"),
     ],
 )

@@ -16,6 +16,8 @@ from xqtype.workspace.module import Module
 _ITEM = "text_document.completion.completion_item"
 _TRIGGERS = ["/", "@", ":", "$", "?", "<", "%"]
 _SNIPPET_SYNTAX = re.compile(r"[\\$}]")
+_DOCUMENTED_AT_ONCE = 10
+"""For an editor that does not say that it resolves items: those that it shows first."""
 
 # Only kinds that every version of the protocol has.
 _KINDS = {
@@ -56,7 +58,8 @@ class _Completer:
             item = _item(each, rank, replaced, has_snippets)
             if each.edits:
                 item.additional_text_edits = [_text_edit(document, module, e) for e in each.edits]
-            items.append(item if is_lazy else _documented(session, item, each))
+            is_due = not is_lazy and rank < _DOCUMENTED_AT_ONCE
+            items.append(_documented(session, item, each) if is_due else item)
         return types.CompletionList(found.is_incomplete, items)
 
     def resolve(self, session: Session, item: types.CompletionItem) -> types.CompletionItem:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from xqtype.core.nodes import Span
 from xqtype.ide.completion import comments, keywords, spelling, symbols, values
-from xqtype.ide.completion.items import Completion, CompletionKind, Completions, Group, pick, plain
+from xqtype.ide.completion.items import Completion, CompletionKind, Completions, Group, pick
 from xqtype.ide.completion.steps import Steps
 from xqtype.ide.completion.surroundings import surroundings
 from xqtype.ide.cursor import Cursor
@@ -17,7 +17,6 @@ from xqtype.workspace.module import Module
 
 _WORDS = ("NCNAME", "QNAME", "LOCAL_WILDCARD")
 _AXES = {axis.value: axis for axis in Axis}
-_ANNOTATIONS = ("private", "public", "updating")
 
 
 def complete(
@@ -60,7 +59,7 @@ class _Completer:
             case ["name_test", "axis_step", *_] if code.kind_before() in ("/", "//", "@", "::"):
                 yield from self._steps()
             case ["annotation", *_]:
-                yield plain(_ANNOTATIONS, CompletionKind.KEYWORD)
+                yield keywords.annotations(code)
                 yield spelling.prefixes(module.context)
             case _ if self._is_unasked and not self._typed:
                 pass
@@ -69,7 +68,7 @@ class _Completer:
             case ["arrow_expr" | "mapping_arrow_expr", *_]:
                 yield from self._functions()
             case ["atomic_type" | "single_type" | "type_name" as role, *_]:
-                yield keywords.kind_tests(code)
+                yield from (symbols.declared_types(module), keywords.kind_tests(code))
                 yield symbols.types(module, admits_complex=role == "type_name")
             case ["name_test", "element_test", *_] | ["schema_element_test", *_]:
                 yield Steps(code, None).in_schema(Kind.ELEMENT)
@@ -132,6 +131,8 @@ class _Completer:
             yield steps.along(axis)
         if not back:
             yield steps.along(Axis.ATTRIBUTE, "@")
+        if axis and steps.is_open:
+            yield steps.written_nearby(axis)
         # Where the type lists the names, nothing else is offered until it is begun.
         if not self._typed and not steps.is_open:
             self._is_partial = True
@@ -146,7 +147,7 @@ class _Completer:
         is_begun = code.kind_before() == "</"
         around = [each for each in code.path_to_word("TAG_NAME") if isinstance(each, Node)]
         if not is_begun:
-            around.pop()
+            del around[-1:]  # The element that the `<` would open.
         if (is_begun or not self._typed) and around and around[-1].kind == "direct_element":
             label = "/" * (not is_begun) + around[-1].tokens("TAG_NAME")[0].text
             text = label if code.following == ">" else f"{label}>"

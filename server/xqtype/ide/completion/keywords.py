@@ -8,6 +8,7 @@ from xqtype.ide.completion.items import Completion, CompletionKind, Group, plain
 from xqtype.ide.unfinished import Unfinished
 from xqtype.syntax.driver import Stack, shared_driver
 from xqtype.types.axis import Axis
+from xqtype.types.names import OUTPUT
 
 _STANDARD = """
     return, for, let, where, order by, group by, count, stable order by, in, at, as, if, then, else,
@@ -31,7 +32,7 @@ _STANDARD = """
 _OF_DIALECT = {
     "basex": """
         otherwise, while, finally, for member, for key, for value, contains text, coerce to, fn,
-        declare type, declare record
+        update, declare type, declare record
     """,
     "exist": "update insert, update replace, update value, update rename, update delete",
     "marklogic": """
@@ -45,6 +46,12 @@ _OPEN_TESTS = (
     *("schema-element()", "schema-attribute()"),
 )
 _WILDCARD_TYPES = ("map(*)", "array(*)", "function(*)")
+_ANNOTATIONS = {
+    "http://exquery.org/ns/restxq": "path GET POST PUT DELETE HEAD OPTIONS consumes produces "
+    "query-param form-param header-param cookie-param",
+    OUTPUT: "method media-type indent encoding omit-xml-declaration html-version",
+}
+_OPENERS = ("declare", "import", "module", "xquery")
 _TOKEN = re.compile(r"[\w-]+|::|\S")
 
 
@@ -58,8 +65,16 @@ def keywords(code: Unfinished) -> Group:
 
 
 def declarations(code: Unfinished) -> Group:
-    begun = [each for each in _phrases(code, code.stack) if each.startswith(("declare", "import"))]
+    begun = [each for each in _phrases(code, code.stack) if each.startswith(_OPENERS)]
     return plain(begun, CompletionKind.KEYWORD)
+
+
+def annotations(code: Unfinished) -> Group:
+    """Those of the language, and those of RESTXQ and serialization where their prefix is bound."""
+    prefixes = code.module.context.prefixes.by_uri
+    bound = [(prefixes[uri], names) for uri, names in _ANNOTATIONS.items() if uri in prefixes]
+    extra = [f"{prefix}:{name}" for prefix, names in bound for name in names.split()]
+    return plain(["private", "public", "updating", *extra], CompletionKind.KEYWORD)
 
 
 def axes(code: Unfinished) -> Group:

@@ -9,6 +9,7 @@ from xqtype.ide.completion.spelling import NodeNames
 from xqtype.ide.descriptions import LONGEST_TYPE, describe_nodes, schemas_of
 from xqtype.ide.markup import Block, Code
 from xqtype.ide.unfinished import Unfinished
+from xqtype.syntax import tree as syntax
 from xqtype.types.axes.reach import nodes_in
 from xqtype.types.axes.steps import MOST_CHAINS, step_any
 from xqtype.types.axis import Axis
@@ -38,6 +39,7 @@ class Steps:
     ) -> None:
         """`is_deep` is for a step after `//`. With `guesses`, unknown nodes follow the schema."""
         self._guesses = guesses
+        self._code = code
         self._module = code.module
         self._names = NodeNames(code)
         self._nodes = [each for item in items(focus or ITEM) for each in nodes_in(meet(item, NODE))]
@@ -74,6 +76,18 @@ class Steps:
         """Every name of a kind that the module's schemas declare."""
         labels = {self._names.spell(n, kind is Kind.ELEMENT): n for n in self._declared(kind)}
         return Group(labels, lambda label: self._completion(label, kind, "", labels[label], None))
+
+    def written_nearby(self, axis: Axis) -> Group:
+        """The names in the declaration's other steps: all there is to go by without a schema."""
+        wanted, found = axis is Axis.ATTRIBUTE, []
+        for tree in self._code.cursor.unit.tree.walk() if not schemas_of(self._module) else ():
+            if tree.kind == "axis_step" and isinstance(tree, syntax.Node):
+                test = tree.node("name_test")
+                name = test.name if test and test.start != self._code.word.start else None
+                if name and name.text and tree.has("@") == wanted:
+                    found.append(name.text)
+        kind = CompletionKind.ATTRIBUTE if wanted else CompletionKind.ELEMENT
+        return Group(sorted(set(found)), lambda label: Completion(label, kind, "used nearby"))
 
     def _select(self, axis: Axis) -> Type:
         test = node(axis.principal_kind)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from xqtype.core.catalog.functions import builtin_names
-from xqtype.ide.completion.items import Completion, CompletionKind, Group
+from xqtype.ide.completion.items import Completion, CompletionKind, Group, plain
 from xqtype.ide.descriptions import describe_function, show_parameters
 from xqtype.ide.functions import overloads, visible_symbols
 from xqtype.ide.index import Index, Outline
@@ -103,6 +103,11 @@ def _describe_entry(declaration: str, entry: Entry) -> list[Block]:
         Code(f"{declaration}\n{entry.written}{gap}{entry.detail}"),
         *entry.documentation.blocks(),
     ]
+
+
+def declared_types(module: Module) -> Group:
+    names = [each.name for each in module.context.type_declarations]
+    return plain([each.text for each in names if each and each.text], CompletionKind.TYPE)
 
 
 def types(module: Module, admits_complex: bool) -> Group:
