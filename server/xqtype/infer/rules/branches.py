@@ -12,6 +12,8 @@ from xqtype.types.matching import failing, matching
 from xqtype.types.model import NONE, Type
 from xqtype.types.regex import choice
 
+_LINKS_TYPED_APART = 100
+
 
 def _branch(walk: Walk, facts: Facts | None, expr: core.Expr) -> Type:
     if facts is None:
@@ -21,8 +23,24 @@ def _branch(walk: Walk, facts: Facts | None, expr: core.Expr) -> Type:
 
 
 def if_(walk: Walk, expr: core.If) -> Type:
-    true, false = condition(walk, expr.condition)
-    return choice(_branch(walk, true, expr.then), _branch(walk, false, expr.otherwise))
+    """A run of `else if` is one union. A union for each link would take quadratic time."""
+    links, results, assumed = [expr], [], []
+    while True:
+        true, false = condition(walk, links[-1].condition)
+        results.append(_branch(walk, true, links[-1].then))
+        rest = links[-1].otherwise
+        if false is None or not isinstance(rest, core.If):
+            break
+        assumed.append(walk.assume(false))
+        links.append(rest)
+    results.append(_branch(walk, false, rest))
+    for before in reversed(assumed):
+        walk.assume(before)
+    whole = choice(*results)
+    for at in range(1, len(links)) if walk.recorder else ():
+        is_short = len(links) - at <= _LINKS_TYPED_APART
+        walk.note(links[at], walk.bounded(choice(*results[at:]) if is_short else whole))
+    return whole
 
 
 def switch(walk: Walk, expr: core.Switch) -> Type:

@@ -41,7 +41,7 @@ def quantified(walk: Walk, expr: core.Quantified) -> Type:
     return BOOLEAN
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class _Stream:
     """A run of clauses. The type from a clause on is that of everything it leads to."""
 
@@ -50,8 +50,11 @@ class _Stream:
     """The expression whose loops these are. None where they have no type of their own."""
     clauses: Sequence[core.Clause]
     ending: _Ending
+    _last_sort: int = -1
 
     def whole(self) -> Type:
+        sorts = [at for at, each in enumerate(self.clauses) if isinstance(each, core.OrderBy)]
+        self._last_sort = max(sorts, default=-1)
         groupings = [at for at, each in enumerate(self.clauses) if isinstance(each, core.GroupBy)]
         return self._group_by(groupings[-1]) if groupings else self._from(0)
 
@@ -169,8 +172,7 @@ class _Stream:
         return result
 
     def _sorted_after(self, at: int, result: Type) -> Type:
-        is_sorted = any(isinstance(each, core.OrderBy) for each in self.clauses[at:])
-        return shuffle(result) if is_sorted else result
+        return shuffle(result) if at <= self._last_sort else result
 
 
 def type_let(walk: Walk, clause: core.Let) -> None:
