@@ -4,11 +4,14 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.workspace import codes
+from tests.support.workspace import body_type, codes, module_of, shown_type
 from xqtype.infer.program import System
+from xqtype.types.common import ANYTHING
 from xqtype.types.printing import show
+from xqtype.types.subtyping import is_subtype
 from xqtype.workspace import program, units
 from xqtype.workspace.cells import Cell, Interrupted
+from xqtype.workspace.symbols import LARGEST_CYCLE
 from xqtype.workspace.workspace import Workspace
 
 MAIN, ONE, TWO = (Path(f"/nowhere/{name}") for name in ("main.xq", "one.xqm", "two.xqm"))
@@ -164,6 +167,21 @@ def test_a_new_type_goes_on_to_callers_only_while_theirs_change(rechecked):
 def test_a_new_function_above_rechecks_nothing_below(rechecked):
     rest = "\n" + chain({})
     assert rechecked(rest, "declare function local:g() { 1 };" + rest) == {"g"}
+
+
+def ring(size, last="1"):
+    """Each function may call the next, and the last the first."""
+    call = "declare function local:f{}($n) {{ if ($n) then local:f{}($n - 1) else {} }};"
+    lines = [call.format(n, (n + 1) % size, last if n == 3 else "1") for n in range(size)]
+    return "\n".join([*lines, "local:f0(5)"])
+
+
+def test_a_cycle_that_is_too_large_is_widened_and_not_solved_again(rechecked):
+    assert shown_type(ring(LARGEST_CYCLE)) == "xs:integer"
+    module = module_of(ring(LARGEST_CYCLE + 1))
+    assert is_subtype(ANYTHING, body_type(module))
+    assert module.inference(module.body).widened
+    assert rechecked(ring(50), ring(50, last="'a'")) == {"f3"}
 
 
 def test_memory_stays_flat():

@@ -70,6 +70,9 @@ class Program(Protocol):
         Inference solves such a cycle by itself and asks for no summary within it.
         """
 
+    def are_tangled(self, origin: Symbol, symbol: Symbol) -> bool:
+        """Whether they are two members of a cycle that is too large to solve."""
+
     def context_item(self) -> Type:
         """`entry.context_item_type` for this module."""
 

@@ -9,7 +9,7 @@ from xqtype.infer.walk import Task, Walk
 from xqtype.infer.widening import shallow
 from xqtype.types.algebra import map_items, prime
 from xqtype.types.axes.chains import chain
-from xqtype.types.common import ELEMENT, ITEM, NODE
+from xqtype.types.common import ANYTHING, ELEMENT, ITEM, NODE
 from xqtype.types.interning import memoised
 from xqtype.types.model import NONE, Item, Node, Type
 
@@ -25,6 +25,9 @@ def user_result(walk: Walk, signature: Signature, given: Sequence[Type] | None) 
     task = walk.task
     if signature.returns and not _needs_body(signature.returns, task):
         return Summary(signature.returns)
+    if task.origin and task.program.are_tangled(task.origin, signature.symbol):
+        task.budget.widened = True
+        return Summary(signature.returns or ANYTHING, widened=True)
     arguments = _worth_following(signature, given) if task.strategy.follows_calls else None
     if task.origin and (declaration := task.program.on_cycle(task.origin, signature.symbol)):
         assert isinstance(declaration, FunctionDeclaration)

@@ -73,6 +73,11 @@ class ModuleProgram:
             return symbols.declarations.get(symbol)
         return None
 
+    def are_tangled(self, origin: Symbol, symbol: Symbol) -> bool:
+        tangles = self._module.symbols.tangles
+        tangle = tangles.get(origin) if origin != symbol else None
+        return tangle is not None and tangle == tangles.get(symbol)
+
     def context_item(self) -> Type:
         return self._context_item.get()
 

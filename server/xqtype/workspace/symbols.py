@@ -1,5 +1,6 @@
 """What one module declares, kept so that a reader depends only on the facts that it asks for."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from xqtype.core.declarations import (
@@ -10,10 +11,14 @@ from xqtype.core.declarations import (
     VariableDeclaration,
 )
 from xqtype.syntax.unit import Unit
+from xqtype.types.names import QName
 from xqtype.workspace.cells import Graph, Input, InputMap
 from xqtype.workspace.cycles import cycles
 
 Named = FunctionDeclaration | VariableDeclaration
+
+LARGEST_CYCLE = 8
+"""Each member's check solves its whole cycle, so the cost grows with the square of this."""
 
 
 class Symbols:
@@ -25,6 +30,8 @@ class Symbols:
         """A variable has one too, with no parameters and its declared type as the result."""
         self.components: InputMap[Symbol, Symbol] = InputMap(graph)
         """Symbols that refer to each other map to the same one of them."""
+        self.tangles: InputMap[Symbol, Symbol] = InputMap(graph)
+        """The same, for only the components that are too large to solve after each edit."""
         self.declared: Input[frozenset[Symbol]] = Input(graph, frozenset())
         self._declarers: dict[Symbol, dict[Unit, LoweredUnit]] = {}
         self._references: dict[Symbol, frozenset[Symbol]] = {}
@@ -34,7 +41,7 @@ class Symbols:
 
     def __iter__(self) -> Iterator[Symbol]:
         """In an order that does not depend on the history of edits."""
-        return iter(sorted(self.declared.get(), key=lambda each: (each[0], each[1] or 0)))
+        return iter(sorted(self.declared.get(), key=_order))
 
     def add(self, unit: Unit, lowered: LoweredUnit) -> None:
         if symbol := lowered.symbol:
@@ -63,7 +70,7 @@ class Symbols:
         changes.append(self._settle_shortened(winners))
         if any(changes):
             forwarding = {short: frozenset([full]) for short, full in self._shortened.items()}
-            self.components.replace(cycles(forwarding | self._references))
+            self._settle_cycles(cycles(forwarding | self._references))
             self.declared.set(frozenset(self._references))
         # An edit within one body seldom changes its type, so its callers need not hear of it.
         is_local = len(winners) == 1 and not any(changes)
@@ -71,6 +78,16 @@ class Symbols:
             self.declarations.set(symbol, _named(lowered), eagerly=is_local)
         # Which of two rivals comes first can change while neither does.
         self._unsettled = {each for each in winners if len(self._declarers.get(each, ())) > 1}
+
+    def _settle_cycles(self, found: dict[Symbol, Symbol]) -> None:
+        """The first member stands for each cycle, so that the order of edits changes nothing."""
+        firsts = {found[symbol]: symbol for symbol in sorted(found, key=_order, reverse=True)}
+        components = {symbol: firsts[each] for symbol, each in found.items()}
+        sizes = Counter(components.values())
+        self.components.replace(components)
+        self.tangles.replace(
+            {symbol: each for symbol, each in components.items() if sizes[each] > LARGEST_CYCLE}
+        )
 
     def _settle_shortened(self, winners: dict[Symbol, LoweredUnit | None]) -> bool:
         """Give each shorter form of a function its signature, and say whether the forms changed."""
@@ -98,6 +115,10 @@ class Symbols:
         before = self._references.get(symbol)
         self._references[symbol] = frozenset([each.symbol for each in lowered.references])
         return self._references[symbol] != before
+
+
+def _order(symbol: Symbol) -> tuple[QName, int]:
+    return symbol[0], -1 if symbol[1] is None else symbol[1]
 
 
 def _named(lowered: LoweredUnit | None) -> Named | None:
