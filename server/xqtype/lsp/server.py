@@ -4,7 +4,7 @@ import logging
 import os
 import sys
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from functools import partial
 from threading import Event, Lock
 from typing import Any, BinaryIO, TypeVar, cast
@@ -18,6 +18,7 @@ from pygls.protocol import LanguageServerProtocol
 from xqtype.lsp.session import Session
 from xqtype.lsp.worker import Worker
 from xqtype.version import VERSION
+from xqtype.workspace.files import FileError
 from xqtype.workspace.stack import start_with_deep_stack
 
 logger = logging.getLogger(__name__)
@@ -83,15 +84,20 @@ class Server(LanguageServer):
             versions.append(document.version if document else None)
             if versions[-1] != versions[0]:
                 raise JsonRpcContentModified
-            return self.session.patiently(uri, lambda: handler(*arguments))
+            try:
+                return self.session.patiently(uri, lambda: handler(*arguments))
+            except FileError as error:
+                raise JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed) from error
 
         return self.worker.submit(attempt)
 
     def report_server_error(self, error: Exception, source: object) -> None:
-        logger.error("%s", getattr(error, "data", None) or error)
+        """pygls has logged it already."""
 
     def serve_stdio(self) -> None:
         """Serve until the editor says to exit or goes away."""
+        for handler in logging.getLogger().handlers:
+            handler.addFilter(_is_a_fault)
         self.protocol.set_writer(_Writer(_claim_stdout()))
         sys.setswitchinterval(0.001)  # A message should not wait long for a busy thread.
         start_with_deep_stack(self.worker.run)
@@ -134,6 +140,14 @@ class _Writer:
     def close(self) -> None:
         with self._lock:
             self._stream.close()
+
+
+def _is_a_fault(record: logging.LogRecord) -> bool:
+    """Editors show the log as errors, and pygls logs what is routine: refusals, cancellations."""
+    error = record.exc_info[1] if record.exc_info else None
+    if isinstance(error, JsonRpcException | CancelledError):
+        return False
+    return record.levelno >= logging.ERROR or not record.name.startswith("pygls")
 
 
 def _claim_stdout() -> BinaryIO:
