@@ -34,6 +34,13 @@ def test_adds_what_stands_in_brackets(typed):
     add.check(start + end, f"{start.replace('$0', '')} as {written}{end}")
 
 
+def test_many_callers_are_typed_only_on_demand():
+    callers = "".join(f"declare variable $v{n} := local:f({n});" for n in range(9))
+    marked = f"declare function local:f($0$a) {{ $a }}; {callers} 1"
+    assert [each.action.title for each in add.offers(marked)] == ["Add the type of $a"]
+    assert add.result(marked).startswith("declare function local:f($a as xs:integer)")
+
+
 def test_the_title_shows_the_type():
     [offer] = add.offers("let $0$a := 1 return $a")
     assert offer.action.title == "Add the type of $a: xs:integer"

@@ -1,12 +1,13 @@
 """Adds the inferred type to a variable, a parameter or a function."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 from xqtype.core import nodes as core
-from xqtype.core.declarations import FunctionDeclaration, Symbol
+from xqtype.core.declarations import FunctionDeclaration
 from xqtype.refactor.action import Action, ActionKind, RefusalError
 from xqtype.refactor.code import Code
-from xqtype.refactor.edits import insertion
+from xqtype.refactor.edits import Edit, insertion
 from xqtype.refactor.effects import called_symbol
 from xqtype.refactor.lexical import Setting
 from xqtype.refactor.reflection import REACH_FUNCTIONS, REACH_VARIABLES, first_use
@@ -19,6 +20,8 @@ from xqtype.types.names import XQUERY, QName
 from xqtype.types.regex import choice
 
 _BINDINGS = ("let_binding", "for_binding", "quantified_binding")
+_MOST_CALLERS_IN_PASSING = 8
+"""With more, the type waits until the action is chosen, and is not in its title."""
 
 
 def actions(selection: Selection) -> Iterator[Action]:
@@ -30,14 +33,25 @@ def actions(selection: Selection) -> Iterator[Action]:
     if holder.has("type_declaration"):
         return
     subject = "the result" if anchor.kind == "param_list" else code.text_of(anchor)
-    try:
+    title = f"Add the type of {subject}"
+
+    def written() -> str | None:
         found = _inferred(code, holder, anchor)
-    except RefusalError as refusal:
-        yield Action(f"Add the type of {subject}", ActionKind.REWRITE, None, str(refusal))
+        return written_type(found, code.source.context, Setting.around(code, anchor))
+
+    def edits(type_: str | None) -> list[Edit]:
+        if type_ is None:
+            raise RefusalError("Nothing is known of the type.")
+        return [selection.placed(insertion(anchor.end, f" as {type_}"))]
+
+    if holder.kind in ("param", "function_decl") and len(_callers(code)) > _MOST_CALLERS_IN_PASSING:
+        yield Action(title, ActionKind.REWRITE, lambda: edits(written()))
         return
-    if written := written_type(found, code.source.context, Setting.around(code, anchor)):
-        edit = selection.placed(insertion(anchor.end, f" as {written}"))
-        yield Action(f"Add the type of {subject}: {written}", ActionKind.REWRITE, lambda: [edit])
+    try:
+        if type_ := written():
+            yield Action(f"{title}: {type_}", ActionKind.REWRITE, partial(edits, type_))
+    except RefusalError as refusal:
+        yield Action(title, ActionKind.REWRITE, None, str(refusal))
 
 
 def _anchor(selection: Selection) -> Node | None:
@@ -66,7 +80,7 @@ def _inferred(code: Code, holder: Node, anchor: Node) -> Type:
         if variable in declaration.parameters:
             return _parameter_type(code, declaration, declaration.parameters.index(variable))
         if holder.kind == "function_decl" and not declaration.signature.updating:
-            _calls(code.source, declaration.signature.symbol)
+            _calls(code)
             return code.inference.result
     return NONE
 
@@ -74,7 +88,7 @@ def _inferred(code: Code, holder: Node, anchor: Node) -> Type:
 def _parameter_type(code: Code, function: FunctionDeclaration, index: int) -> Type:
     """What its directive says, or else all that the callers pass."""
     source, own = code.source, function.parameters[index]
-    calls = _calls(source, function.signature.symbol)
+    calls = _calls(code)
     if assumed := function.assumptions[index]:
         return assumed.type
     if source.context.target_namespace is not None and not function.signature.private:
@@ -91,18 +105,26 @@ def _parameter_type(code: Code, function: FunctionDeclaration, index: int) -> Ty
     return choice(*types)
 
 
-def _calls(source: Source, symbol: Symbol) -> list[tuple[Code, core.Call]]:
+def _calls(function: Code) -> list[tuple[Code, core.Call]]:
     """The module's calls of a function. Refuses if the function may be used as a value."""
+    source, symbol = function.source, function.lowered.symbol
     _require_no_use_of(REACH_FUNCTIONS, source, source.parsed.units)
     found = []
-    for unit in source.parsed.units:
-        if any(each.symbol == symbol for each in source.lowered(unit).references):
-            code = Code(source, unit)
-            for use in [each for each in code.expressions if called_symbol(each) == symbol]:
-                if not isinstance(use, core.Call) or None in use.arguments:
-                    raise RefusalError("The function is used as a value, whose type would change.")
-                found.append((code, use))
+    for code in [Code(source, unit) for unit in _callers(function)]:
+        for use in [each for each in code.expressions if called_symbol(each) == symbol]:
+            if not isinstance(use, core.Call) or None in use.arguments:
+                raise RefusalError("The function is used as a value, whose type would change.")
+            found.append((code, use))
     return found
+
+
+def _callers(function: Code) -> list[Unit]:
+    source, symbol = function.source, function.lowered.symbol
+    return [
+        unit
+        for unit in source.parsed.units
+        if symbol in [each.symbol for each in source.lowered(unit).references]
+    ]
 
 
 def _require_no_use_of(names: frozenset[QName], source: Source, units: Iterable[Unit]) -> None:
