@@ -21,6 +21,7 @@ FEATURES = (
     "inlay_hints",
     "commands",
     "code_actions",
+    "lenses",
 )
 
 

@@ -103,7 +103,7 @@ def _closure(start: Iterable[Rule], neighbours: Callable[[Rule], set[Rule]]) -> 
     return found
 
 
-def document_rule(documents: Type) -> Rule:
+def document_rule(documents: Type, checkpoint: Callable[[], None] = lambda: None) -> Rule:
     """The rule for document nodes of this type, from which all the others can be reached.
 
     Text, comments and instructions are allowed in every element, so no proof rests on them.
@@ -128,6 +128,7 @@ def document_rule(documents: Type) -> Rule:
 
     adopt(document, [each for each in items(documents) if isinstance(each, Node)], markup)
     while pending:
+        checkpoint()
         element = pending.pop()
         adopt(rules[element], [element], leaves)
     return document

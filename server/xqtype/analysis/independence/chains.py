@@ -54,7 +54,6 @@ class ChainCover:
             self._searches[sought].add(places, site)
 
     def dangers(self, targets: Targets) -> Iterator[Danger]:
-        yield self._reads[Aspect.WHOLE], targets.and_above
         match targets.change.action:
             case Action.DELETE:
                 yield from self._of_deleting(targets)
@@ -64,6 +63,7 @@ class ChainCover:
                 yield from self._of_renaming(targets)
             case Action.REVALUE:
                 yield self._reads[Aspect.VALUE], targets.places
+        yield self._reads[Aspect.WHOLE], targets.and_above
         if targets.change.may_bind_prefix:
             owners = parents(targets.of_kind(Kind.ATTRIBUTE))
             yield self._scoped, owners.union(targets.places)

@@ -39,15 +39,15 @@ class Update:
 class Query:
     def __init__(self, source: Source, footprint: Footprint, method: Method) -> None:
         self.source = source
-        self._footprint = footprint
+        self.footprint = footprint
         self._method = method
 
     @cached_property
     def _cover(self) -> ChainCover | TypeCover:
-        return (TypeCover if self._method is Method.TYPES else ChainCover)(self._footprint)
+        return (TypeCover if self._method is Method.TYPES else ChainCover)(self.footprint)
 
     def against(self, update: Update) -> Verdict:
-        name, doubt = self.source.path.name, self._footprint.doubt
+        name, doubt = self.source.path.name, self.footprint.doubt
         if update.doubt:
             return Verdict(False, f"may change anything, since {update.doubt}")
         if not update.targets:

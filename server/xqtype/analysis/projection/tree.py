@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from xqtype.analysis.footprint.documents import CONTEXT
 from xqtype.analysis.footprint.model import Footprint
 from xqtype.analysis.footprint.places import Place, Top
 from xqtype.analysis.projection.projector import Need, Projector, projectors, reason_to_keep_all
 from xqtype.types.common import DOCUMENT
 from xqtype.types.model import Kind
 
+_MOST_PATHS, _LONGEST_PATH = 2, 48
 _REMARKS = {Need.TEXT: " (text)", Need.WHOLE: " (whole)"}
 
 
@@ -38,6 +40,25 @@ def show_projectors(footprints: Sequence[Footprint]) -> str:
         return f"every document (whole), since {reason}"
     trees = ["\n".join(_lines(*each)) for each in projectors(footprints).items()]
     return "\n\n".join(trees) or "no document"
+
+
+def summarise(footprint: Footprint) -> str | None:
+    """One short line. None if no document is read."""
+    if doubt := footprint.doubt:
+        return f"may read anything, since {doubt}"
+    paths = [
+        ("" if top.document == CONTEXT else top.document.title) + path
+        for top, projector in projectors([footprint]).items()
+        for path in list(branches(projector).paths()) or ["/"]
+    ]
+    shown = [_shortened(path) for path in paths[:_MOST_PATHS]]
+    more = f" and {len(paths) - len(shown)} more" if paths[_MOST_PATHS:] else ""
+    return f"reads {', '.join(shown)}{more}" if paths else None
+
+
+def _shortened(path: str) -> str:
+    is_short = len(path) <= _LONGEST_PATH or "/" not in path[-_LONGEST_PATH:]
+    return path if is_short else "…" + path[path.index("/", -_LONGEST_PATH) :]
 
 
 def branches(projector: Projector) -> Branch:
