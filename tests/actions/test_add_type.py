@@ -70,6 +70,11 @@ def test_is_disabled(marked, reason):
     add.check_disabled(marked, reason)
 
 
+def test_uncovers_no_guarded_type_error_in_a_user():
+    marked = "declare variable $0$a := string(.); $a instance of xs:integer and $a + 1 = 2"
+    add.check_fails_recheck(marked, "wrong type")
+
+
 def test_an_assignment_may_change_the_type():
     marked = "let $0$a := 1 return (xdmp:set($a, 'a'), $a)"
     add.check_disabled(marked, "`xdmp:set`", dialect="marklogic")

@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from textwrap import shorten
 
 from xqtype.checks.findings import Finding, Severity
+from xqtype.infer.facts import Mismatch
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.edits import Edit, apply_edits
-from xqtype.refactor.guards import failures_without_guards
+from xqtype.refactor.guards import failures_without_guards, refusal_for
 from xqtype.syntax.unit import Unit
 from xqtype.workspace.module import Module
 
@@ -39,10 +39,7 @@ def rechecked(module: Module, edits: Sequence[Edit], is_fault: Judge = is_error)
             raise RefusalError(f"The result would have an error. {finding.message}")
     latent = _latent_failures(draft, module) if is_fault is is_error else []
     if latent and len(latent) > len(_latent_failures(module, draft)):
-        raise RefusalError(
-            f"`{latent[-1]}` would be sure to have the wrong type. A processor may report that "
-            "even where the code never runs, or where a `try` is around it."
-        )
+        raise refusal_for(*latent[-1])
     return draft
 
 
@@ -53,9 +50,9 @@ def _findings(module: Module, other: Module) -> Iterable[Finding]:
     return [found for unit in _own(module, other) for found in module.analyses[unit].findings()]
 
 
-def _latent_failures(module: Module, other: Module) -> list[str]:
+def _latent_failures(module: Module, other: Module) -> list[tuple[Unit, Mismatch]]:
     return [
-        shorten(unit.text[each.span.start : each.span.end], 60)
+        (unit, each)
         for unit in _own(module, other)
         for each in failures_without_guards(module, unit)
     ]

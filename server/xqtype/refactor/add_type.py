@@ -5,10 +5,12 @@ from functools import partial
 
 from xqtype.core import nodes as core
 from xqtype.core.declarations import FunctionDeclaration
+from xqtype.infer.facts import Risk
 from xqtype.refactor.action import Action, ActionKind, RefusalError
 from xqtype.refactor.code import Code
 from xqtype.refactor.edits import Edit, insertion
 from xqtype.refactor.effects import called_symbol
+from xqtype.refactor.guards import failures_without_guards, refusal_for
 from xqtype.refactor.lexical import Setting
 from xqtype.refactor.reflection import REACH_FUNCTIONS, REACH_VARIABLES, first_use
 from xqtype.refactor.source import Selection, Source
@@ -42,6 +44,7 @@ def actions(selection: Selection) -> Iterator[Action]:
     def edits(type_: str | None) -> list[Edit]:
         if type_ is None:
             raise RefusalError("Nothing is known of the type.")
+        _require_no_guarded_failure(code, holder)
         return [selection.placed(insertion(anchor.end, f" as {type_}"))]
 
     if holder.kind in ("param", "function_decl") and len(_callers(code)) > _MOST_CALLERS_IN_PASSING:
@@ -52,6 +55,18 @@ def actions(selection: Selection) -> Iterator[Action]:
             yield Action(f"{title}: {type_}", ActionKind.REWRITE, partial(edits, type_))
     except RefusalError as refusal:
         yield Action(title, ActionKind.REWRITE, None, str(refusal))
+
+
+def _require_no_guarded_failure(code: Code, holder: Node) -> None:
+    """The type may tell a processor what it needs to see one."""
+    users = _callers(code) if holder.kind in ("variable_decl", "function_decl") else [code.unit]
+    for unit in users:
+        inference = code.source.inference(unit, trusted=True)
+        known = inference.mismatches if inference else []
+        reported = {each.span for each in known if each.risk is Risk.CERTAIN}
+        for failure in failures_without_guards(code.source, unit):
+            if failure.span not in reported:
+                raise refusal_for(unit, failure)
 
 
 def _anchor(selection: Selection) -> Node | None:

@@ -5,6 +5,7 @@
 """
 
 from dataclasses import fields, replace
+from textwrap import shorten
 from typing import Any
 
 from xqtype.core import nodes as core
@@ -13,6 +14,7 @@ from xqtype.core.nodes import Expr
 from xqtype.infer.entry import infer_declaration
 from xqtype.infer.facts import Mismatch, Risk
 from xqtype.infer.program import System
+from xqtype.refactor.action import RefusalError
 from xqtype.refactor.source import Source
 from xqtype.syntax.unit import Unit
 from xqtype.types.common import ANYTHING, BOOLEAN
@@ -33,6 +35,14 @@ def failures_without_guards(source: Source, unit: Unit) -> list[Mismatch]:
         declaration = replace(declaration, value=_unguarded(code))
     inference = infer_declaration(declaration, source.trusted_program, System.MUXQ)
     return [each for each in inference.mismatches if each.risk is Risk.CERTAIN]
+
+
+def refusal_for(unit: Unit, failure: Mismatch) -> RefusalError:
+    written = shorten(unit.text[failure.span.start : failure.span.end], 60)
+    return RefusalError(
+        f"`{written}` would be sure to have the wrong type. A processor may report that even "
+        "where the code never runs, or where a `try` is around it."
+    )
 
 
 def _unguarded(part: Any) -> Any:
