@@ -40,13 +40,13 @@ def check(subject: Subject, typing: Typing) -> Iterator[Finding]:
         if keyword.start == keyword.end:
             continue  # The loop stands for other syntax.
         message = (
-            f"The W3C rule types this loop as `{subject.show(loop.w3c)}`, but μXQ+ gives "
-            f"`{subject.show(loop.precise)}`. Only the W3C type admits "
-            f"`{subject.show_value(loop.witness)}`."
+            f"The W3C rule lets this loop return `{subject.show_value(loop.witness)}`, which μXQ+ "
+            f"rules out. The μXQ+ type is `{subject.show(loop.precise)}`, and the W3C type is "
+            f"`{subject.show(loop.w3c)}`."
         )
         severity, related = RULE.severity, None
         if loop.breaks:
-            message += f" That is why it does not fit `{subject.show(loop.breaks.type)}`."
+            message += f" That does not fit `{subject.show(loop.breaks.type)}`."
             severity = Severity.WARNING
             related = Related("Only the μXQ+ type fits this.", loop.breaks.span)
         silence = Fix("Silence this finding", (directive_before(keyword.start, _IGNORE),))
