@@ -9,3 +9,18 @@ expect(editor.hover("$café)"), { "$café as xs:string" })
 editor.act("$cafe", "quickfix", "café")
 expect(editor.text(), 'let $café := "😀 é" return ("😀", $café, $café)')
 expect(editor.diagnostics(), {})
+
+editor.rename("café)", "thé")
+expect(editor.text(), 'let $thé := "😀 é" return ("😀", $thé, $thé)')
+expect(editor.diagnostics(), {})
+
+-- Across modules, into a file that is not open.
+local library = 'module namespace é = "urn:é"; (: 😀 :) declare function é:crème() { "🍮" };'
+local query = 'import module namespace ü = "urn:é" at "bibliothèque.xqm"; "😀", ü:crème()'
+vim.fn.writefile({ library }, "bibliothèque.xqm")
+editor.open("menu.xq", query)
+editor.rename("crème", "brûlée")
+expect(editor.text(), (query:gsub("crème", "brûlée")))
+expect(editor.diagnostics(), {})
+vim.cmd.buffer("bibliothèque.xqm")
+expect(editor.text(), (library:gsub("crème", "brûlée")))

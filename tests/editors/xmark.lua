@@ -31,3 +31,20 @@ assert(editor.text():match("xqtype: expect region%[.*%]{6}"), editor.text())
 expect(editor.diagnostics(severity.ERROR), {})
 vim.cmd([[%s/$y\/\*/$y\/europe/]])
 expect(editor.diagnostics(severity.ERROR)[1].code, "unmet-expectation")
+
+-- A recursive function over the people, who are not recursive, turns into a plain path.
+editor.open(
+  "names.xq",
+  [[
+declare function local:names($node as node()) as element()* {
+  typeswitch ($node)
+    case element(name) return $node
+    case element() return for $child in $node/* return local:names($child)
+    default return ()
+};
+local:names(/site/people)]]
+)
+editor.act("names(/site", "refactor.inline", "Inline local:names for auction.dtd, and remove")
+assert(editor.text():match("/person/name$") and not editor.text():match("local:"), editor.text())
+expect(editor.diagnostics({ min = severity.WARN }), {})
+expect(editor.hover("name"), { "element(name)*" })

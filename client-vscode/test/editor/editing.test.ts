@@ -13,6 +13,7 @@ const code = new Workbench({
   ".vscode/settings.json": "{}",
   "bare.xq": "/library/*",
   "empty.xq": "",
+  "purge.xqu": `${SCHEMA}delete nodes //book/year`,
   "typing.xq": SCHEMA,
 });
 const step = stepsIn(code, { path: PATH_WITHOUT_SERVER });
@@ -20,7 +21,7 @@ const step = stepsIn(code, { path: PATH_WITHOUT_SERVER });
 step("the extension offers to install its server, and starts it", async () => {
   await code.open("shelves.xq");
   await shows(code.status, /no server/);
-  await code.notification("found no server").getByRole("button", { name: "Install" }).click();
+  await code.answer("found no server", "Install");
   await shows(code.status, /^W3C · library\.dtd$/, INSTALLING);
 });
 
@@ -91,6 +92,12 @@ step("the command and the lens show what a query reads", async () => {
   await code.open("shelves.xq");
   await code.editor.locator(".codelens-decoration a", { hasText: "reads" }).click();
   await shows(page, /library.*fiction/s);
+});
+
+step("an update's lens lists the queries that it may change", async () => {
+  await code.open("purge.xqu");
+  await code.editor.locator(".codelens-decoration a", { hasText: "may change" }).click();
+  await shows(code.editor.locator(".peekview-widget .ref-tree"), /catalogue\.xq/);
 });
 
 step("a change of the settings reaches the server", async () => {

@@ -9,7 +9,7 @@ const SCHEMA = '(: xqtype: schema "library.dtd" :)\n';
 const MARGIN = 12;
 
 const code = new Workbench({
-  "shelves.xq": `${SCHEMA}for $shelf in /library/*\nreturn $shelf`,
+  "shelves.xq": `${SCHEMA}for $shelf in /library/* return $shelf`,
   "typing.xq": `${SCHEMA}for $book in //book\nreturn $book`,
 });
 
@@ -30,6 +30,7 @@ async function main(): Promise<void> {
       "editor.codeLens": false,
       "editor.cursorBlinking": "solid",
       "editor.hover.above": false,
+      "editor.inlayHints.enabled": "off",
       "editor.lightbulb.enabled": "off",
       "editor.occurrencesHighlight": "off",
       "editor.padding.top": MARGIN,

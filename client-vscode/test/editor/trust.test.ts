@@ -46,3 +46,10 @@ step("a restart runs the server again", async () => {
   await code.goTo("shelves.xq", "for $shelf");
   await code.hover(/μXQ\+/);
 });
+
+step("a wrong setting is named in an error", async () => {
+  const settings = { "xqtype.server.path": "tools/missing" };
+  writeFiles(code.folder, { ".vscode/settings.json": JSON.stringify(settings) });
+  await shows(code.status, /no server/);
+  await code.answer("tools/missing, which is not a program", "Show Log");
+});

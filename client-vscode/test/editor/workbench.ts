@@ -95,8 +95,12 @@ export class Workbench {
     return this.page.locator('.statusbar-item[id$="xqtype.status"]');
   }
 
-  notification(text: string): Locator {
-    return this.page.locator(".notification-toast", { hasText: text });
+  /** Presses a notification's button in the list, since its pop-up fades. */
+  async answer(text: string, button: string): Promise<void> {
+    await this.run("Notifications: Show Notifications");
+    const row = this.page.locator(".notifications-center .monaco-list-row", { hasText: text });
+    await row.getByRole("button", { name: button, exact: true }).click();
+    await this.page.keyboard.press("Escape");
   }
 
   async open(name: string): Promise<void> {
