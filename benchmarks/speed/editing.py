@@ -8,6 +8,7 @@ from statistics import median, quantiles
 from benchmarks.speed.client import Client
 from xqtype.core.header import read_header
 from xqtype.syntax.module import parse
+from xqtype.workspace.preview import LARGE_UNIT
 
 _PLACES = 10
 _PROBES = 100
@@ -19,7 +20,9 @@ declare function PREFIX:newly-typed($books as element()*, $year as xs:integer) a
   for $book in $books[@year > $year]
   let $title := concat("Title: ", $book/title[1])
   order by $title
-  return <li class="book">{ if ($book/@isbn) then <b>{ $title }</b> else $title }</li>
+  return <li class="book">{ if ($book/@isbn) then <b>{ $title }</b> else $title }{
+    PREFIX:newly-typed($book/volume, $year)
+  }</li>
 };
 """
 _COMPLETION_POINT = re.compile(r"\$|\w/(?=[\w@*])|\b\w+:(?=[\w-]+\()")
@@ -34,6 +37,8 @@ class Latencies:
     new_function: float
     hover: float
     completion: float
+    whole_check: float | None
+    """For a keystroke in a large declaration, whose first diagnostics are only a preview."""
 
 
 def measure(path: Path, text, clock):
@@ -52,10 +57,26 @@ def measure(path: Path, text, clock):
             for at in spread(body_starts(text), _PLACES)
             for seconds in type_and_erase(client, at, IN_A_BODY)
         ]
+        whole_check = _whole_check(client)
         new_function = type_out(client, *_new_function(text))
     return Latencies(
-        median(openings), median(keystrokes), _p95(new_function), _p95(hovers), _p95(completions)
+        median(openings),
+        median(keystrokes),
+        _p95(new_function),
+        _p95(hovers),
+        _p95(completions),
+        whole_check,
     )
+
+
+def _whole_check(client):
+    parsed = parse(client.text)
+    largest = max(parsed.units, key=lambda unit: len(unit.text))
+    if len(largest.text) < LARGE_UNIT:
+        return None
+    at = parsed.starts[parsed.units.index(largest)] + largest.tree.children[-1].start
+    typed = [(at, at, " "), (at, at + 1, "")] * 2
+    return median(client.replace(*each) + client.ask("diagnostic", 0) for each in typed)
 
 
 def type_out(client, at, typed):

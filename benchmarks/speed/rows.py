@@ -62,9 +62,9 @@ class Bench:
         yield Row("Keystroke, median", large.keystroke, small.keystroke, "a tenth the size", 2)
 
     def body(self):
-        yield from self.file(self.generated("body", query_body(FUNCTIONS)), has_limits=False)
+        yield from self.file(self.generated("body", query_body(FUNCTIONS)))
 
-    def file(self, path, has_limits=True):
+    def file(self, path):
         text = read_file(path).text
         yield f"{path.name}, {len(text.splitlines()):,} lines"
         saxon = yield from _peer(lambda: peers.saxon_compile(path, text, self.clock))
@@ -78,7 +78,9 @@ class Bench:
             ("Hover, 95th percentile", ours.hover, saxon, "Saxon", 0.05),
             ("Completion, 95th percentile", ours.completion, saxon, "Saxon", 0.05),
         ]:
-            yield Row(label, value, base, base_name, limit if has_limits else None)
+            yield Row(label, value, base, base_name, limit)
+        if ours.whole_check:
+            yield Row("Whole check of the largest declaration", ours.whole_check, saxon, "Saxon")
         return ours
 
     def startup(self):

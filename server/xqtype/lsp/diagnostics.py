@@ -1,18 +1,20 @@
 """Findings, pushed after each change or pulled by the editor."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 from lsprotocol import types
 
-from xqtype.checks.findings import Severity
+from xqtype.checks.findings import Finding, Severity
 from xqtype.checks.report import Reported
 from xqtype.lsp.document import Document
-from xqtype.lsp.findings import PUSH, Encoder, as_diagnostic, is_shown
+from xqtype.lsp.findings import PUSH, Encoder, as_diagnostic, encode, is_shown
 from xqtype.lsp.server import Server
 from xqtype.lsp.session import Session
 from xqtype.lsp.worker import Priority
+from xqtype.workspace.module import Module
+from xqtype.workspace.preview import Preview
 
 _REFRESH = "workspace.diagnostics.refresh_support"
 
@@ -34,6 +36,9 @@ class _Told:
     diagnostics: str | None = None
     is_pulled: bool = False
     """The editor asks for itself, so a push would show everything twice."""
+    preview: Preview = field(default_factory=Preview)
+    is_provisional: bool = False
+    """It has had only a preview of this version."""
 
 
 class _Diagnostics:
@@ -77,6 +82,7 @@ class _Diagnostics:
     def _check(self, uri: str, then_others: bool) -> None:
         session = self._session
         if uri in session.documents:
+            self._push_preview(session.documents[uri])
             reported = session.patiently(uri, lambda: session.open(uri)[1].reported(), _has_errors)
             self._tell(uri, reported)
         if then_others:
@@ -87,11 +93,28 @@ class _Diagnostics:
         told = self._told_of(uri)
         diagnostics = told.encoder.encode(document, module, reported)
         is_edited = document.version != told.version
-        if not told.is_pulled and (is_edited or diagnostics != told.diagnostics):
+        differs = told.is_provisional or diagnostics != told.diagnostics
+        if not told.is_pulled and (is_edited or differs):
             self._publish(uri, document.version, diagnostics)
-        elif not is_edited and diagnostics != told.diagnostics:
+        elif not is_edited and differs:
             self._session.server.workspace_diagnostic_refresh(None)
-        told.version, told.diagnostics = document.version, diagnostics
+        told.version, told.diagnostics, told.is_provisional = document.version, diagnostics, False
+        told.preview.remember(module, reported)
+
+    def _push_preview(self, document: Document) -> None:
+        told = self._told_of(document.uri)
+        if told.is_pulled or told.version == document.version:
+            return
+        if (findings := self._preview(document)) is not None:
+            self._publish(document.uri, document.version, encode(self._session, document, findings))
+
+    def _preview(self, document: Document) -> list[Finding] | None:
+        """Whoever takes one must pass it on. The check that the edit scheduled follows it."""
+        told = self._told_of(document.uri)
+        findings = told.preview.findings(document.text)
+        if findings is not None:
+            told.version, told.is_provisional = document.version, True
+        return findings
 
     def _told_of(self, uri: str) -> _Told:
         if uri not in self._told:
@@ -101,16 +124,26 @@ class _Diagnostics:
     def _pull(
         self, session: Session, params: types.DocumentDiagnosticParams
     ) -> types.RelatedFullDocumentDiagnosticReport:
-        document, module = session.open(params.text_document.uri)
-        shown = [each for each in module.findings() if is_shown(session, each)]
+        uri = params.text_document.uri
+        document, findings = session.documents.get(uri), None
+        if document and self._told_of(uri).is_pulled:
+            findings = self._preview(document)
+        if document is None or findings is None:
+            document, module = session.open(uri)
+            findings = module.findings()
+            if session.supports(_REFRESH) and uri in session.documents:
+                self._note_pull(document, module)
+        shown = [each for each in findings if is_shown(session, each)]
         diagnostics = [as_diagnostic(session, document, each) for each in shown]
-        if session.supports(_REFRESH) and document.uri in session.documents:
-            told = self._told_of(document.uri)
-            if told.diagnostics and not told.is_pulled:
-                self._publish(document.uri, document.version, "[]")
-            told.is_pulled, told.version = True, document.version
-            told.diagnostics = told.encoder.encode(document, module, module.reported())
         return types.RelatedFullDocumentDiagnosticReport(diagnostics)
+
+    def _note_pull(self, document: Document, module: Module) -> None:
+        told = self._told_of(document.uri)
+        diagnostics = told.encoder.encode(document, module, module.reported())
+        if told.diagnostics and not told.is_pulled:
+            self._publish(document.uri, document.version, "[]")
+        told.is_pulled, told.is_provisional = True, False
+        told.version, told.diagnostics = document.version, diagnostics
 
     def _publish(self, uri: str, version: int | None, diagnostics: str) -> None:
         versioned = "" if version is None else f'"version":{version},'

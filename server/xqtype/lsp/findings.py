@@ -46,6 +46,11 @@ class Encoder:
         return f"[{','.join(texts.values())}]"
 
 
+def encode(session: Session, document: Document, findings: Iterable[Finding]) -> str:
+    shown = [each for each in findings if is_shown(session, each)]
+    return json.dumps([_as_json(session, document, each) for each in shown])
+
+
 def is_shown(session: Session, finding: Finding) -> bool:
     return finding.severity is not Severity.HINT or session.settings.get("hints") is not False
 

@@ -23,7 +23,7 @@ logger = logging.getLogger(__name__)
 
 CHECKPOINT_SECONDS = 0.005
 """How often a job that waits for another thread looks up."""
-_TURN_SECONDS = 0.1
+_TURN_SECONDS = 0.05
 """How long a job runs before it counts as slow, and gives way to those that may be quick."""
 _GROWTH_BEFORE_COLLECTING = 1.25
 

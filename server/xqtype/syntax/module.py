@@ -14,7 +14,7 @@ from xqtype.syntax.structure import structure_errors
 from xqtype.syntax.tree import Node, ParseError
 from xqtype.syntax.unit import Unit, UnitReader, parse_strictly, skipped_unit
 
-__all__ = ["ParsedModule", "Unit", "parse", "parse_sequence_type", "reparse"]
+__all__ = ["ParsedModule", "Unit", "difference", "parse", "parse_sequence_type", "reparse"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,14 +75,17 @@ def reparse(previous: ParsedModule, text: str, reader: UnitReader | None = None)
     if not text or size_error(text) or size_error(previous.text):
         fresh = parse(text)
         return ParsedModule(text, fresh.units, fresh.starts, fresh.units, previous.units)
-    old = previous.text
-    shortest = min(len(old), len(text))
-    prefix = _longest(shortest, lambda a, b: old[a:b] == text[a:b])
-    suffix = _longest(shortest - prefix, lambda a, b: _back(old, a, b) == _back(text, a, b))
+    start, end = difference(previous.text, text)
     with _collector_paused():
-        return _splice(
-            previous, reader, _first_affected(previous, reader, prefix), len(old) - suffix
-        )
+        return _splice(previous, reader, _first_affected(previous, reader, start), end)
+
+
+def difference(old: str, new: str) -> tuple[int, int]:
+    """The start and the end of the least part of the old text that must be replaced."""
+    shortest = min(len(old), len(new))
+    prefix = _longest(shortest, lambda a, b: old[a:b] == new[a:b])
+    suffix = _longest(shortest - prefix, lambda a, b: _back(old, a, b) == _back(new, a, b))
+    return prefix, len(old) - suffix
 
 
 def parse_sequence_type(text: str) -> Node:
