@@ -51,6 +51,8 @@ class StaticContext:
             is_marklogic and header.allows_mapping and self.version not in W3C.versions
         )
         """Whether a function runs once for each item of an argument that should be one item."""
+        self.is_script = bool(header.statement_ends)
+        """Whether it is several statements, each of which may declare the same names anew."""
         self.variable_namespace = (is_marklogic and self.target_namespace) or ""
         """That of a global variable without a prefix."""
         self.function_namespace = _function_namespace(header)

@@ -83,6 +83,7 @@ EXIST = Dialect(
         **_under(_EXIST, "datetime file httpclient image jndi kwic mail ngram process range repo"),
         **_under(_EXIST, "request response scheduler session sort sql system transform util"),
         **_under(_EXIST, "validation xmldb xmldiff xslfo"),
+        "dbgr": "http://exist-db.org/debugger",
         "exerr": "http://www.exist-db.org/xqt-errors/",
         "exist": "http://exist.sourceforge.net/NS/exist",
         "exrest": f"{_EXQUERY}restxq/exist",

@@ -78,7 +78,8 @@ Libraries = Mapping[Import, Sequence[Library | None]]
 
 def check_namespaces(header: Header) -> Iterator[Placed]:
     """What is wrong with the imports whatever they lead to."""
-    yield from _repeated(header.module_imports, REPEATED_MODULE)
+    if header.dialect != "marklogic":
+        yield from _repeated(header.module_imports, REPEATED_MODULE)
     yield from _repeated(header.schema_imports, REPEATED_SCHEMA)
     for each in header.module_imports:
         if not each.uri:

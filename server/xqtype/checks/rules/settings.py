@@ -79,15 +79,17 @@ def check(header: Header) -> Iterator[Placed]:
 
 
 def _check_bindings(header: Header) -> Iterator[Placed]:
-    bound: set[str] = set()
+    bound: dict[str, str] = {}
+    allows_echo = header.dialect in ("exist", "marklogic")
     for binding in header.bindings:
         unit, span = binding.site.unit, binding.site.span
         imports_own = unit.tree.kind == "module_import" and binding.uri == header.target_namespace
+        is_echo = bound.get(binding.prefix) == binding.uri
         if is_reserved_binding(binding.prefix, binding.uri):
             yield unit, RESERVED_BINDING.at(span, RESERVED_MESSAGE)
-        elif binding.prefix in bound and not (imports_own and binding == header.bindings[0]):
+        elif binding.prefix in bound and not (is_echo and (imports_own or allows_echo)):
             yield unit, REPEATED_PREFIX.at(span, f"The prefix `{binding.prefix}` is already bound.")
-        bound.add(binding.prefix)
+        bound[binding.prefix] = binding.uri
 
 
 def _check_repeat(tree: Node, seen: set[str]) -> Iterator[Finding]:
@@ -125,6 +127,11 @@ def _check_version(header: Header, tree: Node) -> Iterator[Finding]:
     supported = DIALECTS[header.dialect].versions
     if version and header.version not in supported:
         message = f"XQuery {header.version} is not supported, only {', '.join(supported)}."
+        for name, dialect in DIALECTS.items():
+            if header.version in dialect.versions:
+                message += (
+                    f' It is that of {dialect.title}: set `dialect = "{name}"` in xqtype.toml.'
+                )
         yield VERSION.at(span_of(version), message)
     if isinstance(encoding, Token) and not _ENCODING_NAME.fullmatch(string_value(encoding.text)):
         message = "An encoding's name is a letter, and then letters, digits, `.`, `_` or `-`."

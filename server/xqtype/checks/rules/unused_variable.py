@@ -100,8 +100,8 @@ def _remove_binding(around: list[Node]) -> Fix | None:
     siblings = clause.children
     at = siblings.index(binding)
     if len(siblings) == 2:
-        rest = [each for each in flwor.children if each is not clause]
-        if rest[0].kind not in ("for_clause", "let_clause", "window_clause"):
+        opening = flwor.children[flwor.children[0] is clause]
+        if opening.kind not in ("for_clause", "let_clause", "window_clause"):
             return None
         span = Span(clause.start, clause.end)
     elif at == 1:

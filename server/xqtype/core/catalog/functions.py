@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 from xqtype.core.catalog.entries import Entry, Overload, read_catalog, signature
 from xqtype.core.context import StaticContext
@@ -16,10 +16,14 @@ from xqtype.types.regex import opt, star
 
 
 def builtin_signature(name: QName, arity: int, context: StaticContext) -> Signature | None:
-    for overload in _overloads(name, context):
-        if overload.accepts(arity):
-            return _stretched(signature(overload, arity), arity)
-    return _constructor(name, context) if arity == 1 else None
+    listed = _listed(name, arity, context.dialect) if name in _entries(context.dialect) else None
+    return listed or (_constructor(name, context) if arity == 1 else None)
+
+
+@lru_cache(maxsize=4096)
+def _listed(name: QName, arity: int, dialect: str) -> Signature | None:
+    fitting = (each for each in _entries(dialect)[name].overloads if each.accepts(arity))
+    return next((_stretched(signature(each, arity), arity) for each in fitting), None)
 
 
 def standard_signature(name: QName, arity: int) -> Signature | None:

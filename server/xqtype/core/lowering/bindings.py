@@ -7,9 +7,9 @@ from xqtype.core.lowering.names import span_of
 from xqtype.core.lowering.primaries import implicit_call
 from xqtype.core.lowering.scope import Scope, each_item, hidden
 from xqtype.core.lowering.sequence_types import declared_in
-from xqtype.core.nodes import Clause, Expr, Let, Literal, Local, Span
+from xqtype.core.nodes import Clause, Declared, Expr, Let, Literal, Local, Span
 from xqtype.syntax.tree import Node
-from xqtype.types.common import DOUBLE
+from xqtype.types.common import ANY_ARRAY, ANY_MAP, DOUBLE
 from xqtype.types.names import ARRAY, MAP
 
 
@@ -17,6 +17,7 @@ def contents(scope: Scope, binding: Node, span: Span) -> Iterator[Clause]:
     """`for member $m` and `for key $k value $v` look up each index or key in turn."""
     source = scope.last_operand(binding)
     container = Local(source.span, hidden(source.span, "container"))
+    container.variable.declared = Declared(span, ANY_ARRAY if binding.has("member") else ANY_MAP)
     yield each_item(container.variable, source)
     if binding.kind == "member_binding":
         size = implicit_call("size", source.span, container, uri=ARRAY)

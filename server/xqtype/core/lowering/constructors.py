@@ -5,6 +5,7 @@ from itertools import groupby
 
 from xqtype.core.header import RESERVED_MESSAGE, collapse, is_reserved_binding
 from xqtype.core.lowering.names import literal_qname, span_of
+from xqtype.core.lowering.primaries import implicit_call
 from xqtype.core.lowering.scope import Rule, Scope
 from xqtype.core.nodes import Constructor, Expr, Literal, Opaque, Span
 from xqtype.syntax.literals import attribute_text, element_text, normalize_line_ends
@@ -133,6 +134,8 @@ def _computed_name(scope: Scope, tree: Node, kind: Kind, default_namespace: str)
     match name:
         case Literal(value=str() as text) if ":" not in text or kind in _WITH_PREFIXES:
             return scope.expand(text, default_namespace) or name
+    if kind is Kind.INSTRUCTION and scope.context.dialect != "w3c":
+        return implicit_call("string", name.span, name)  # The engines take an xs:QName too.
     return name
 
 

@@ -17,7 +17,7 @@ _LEXICAL_QNAME = re.compile(r"(?:^|\s)([^\s:]+):(?![/:])")
 
 
 def span_of(tree: Tree) -> Span:
-    return Span(tree.start, tree.end)
+    return tuple.__new__(Span, (tree.start, tree.end))  # Twice as fast as calling the class.
 
 
 def split_braced(text: str) -> tuple[str, str]:

@@ -159,13 +159,17 @@ def _variable(scope: Scope, tree: Node, assumptions: Assumptions) -> VariableDec
         _check_in_target_namespace(scope, written, name)
     name = name or QName("", scope.source(written))
     external = tree.has("external")
+    assumption = assumptions.take(name, span_of(written)) if external else None
+    value = _expected(scope, tree, initializer) if initializer else None
+    if value and scope.context.is_script:
+        value = Opaque(value.span, ANYTHING, (value,))
     return VariableDeclaration(
         span_of(tree),
         span_of(written),
         name,
         declared_in(scope, tree),
-        assumptions.take(name, span_of(written)) if external else None,
-        _expected(scope, tree, initializer) if initializer else None,
+        assumption,
+        value,
         external,
         annotations.is_private(scope, found, "XQST0116"),
     )

@@ -20,6 +20,7 @@ from xqtype.core.nodes import (
     Span,
     Variable,
 )
+from xqtype.syntax.limits import CHARACTERS_BETWEEN_CHECKPOINTS, Checkpoint, carry_on
 from xqtype.syntax.tree import Node, Tree
 from xqtype.types.common import ANYTHING
 from xqtype.types.names import QName
@@ -39,6 +40,10 @@ class Scope(Resolver):
         self.rules = rules
         self.fallback = fallback
         self.locals: dict[QName, Variable] = {}
+        self._hidden: list[tuple[QName, Variable | None]] = []
+        """For each binding in force, what its name meant before."""
+        self.checkpoint: Checkpoint = carry_on
+        self._next_checkpoint = CHARACTERS_BETWEEN_CHECKPOINTS
         self.variables: list[Variable] = []
         self.references: list[Reference] = []
         self.expectations: dict[int, list[Declared]] = {}
@@ -47,6 +52,9 @@ class Scope(Resolver):
     def lower(self, tree: Tree) -> Expr:
         if type(tree) is not Node:
             return Opaque(span_of(tree), ANYTHING)
+        if tree.start > self._next_checkpoint:
+            self._next_checkpoint = tree.start + CHARACTERS_BETWEEN_CHECKPOINTS
+            self.checkpoint()
         return self.rules.get(tree.kind, self.fallback)(self, tree)
 
     def operands(self, tree: Node) -> tuple[Expr, ...]:
@@ -68,10 +76,14 @@ class Scope(Resolver):
     @contextmanager
     def nested(self) -> Iterator[None]:
         """The variables that are bound within go out of scope at the end."""
-        outer = self.locals
-        self.locals = dict(outer)
+        depth = len(self._hidden)
         yield
-        self.locals = outer
+        while len(self._hidden) > depth:
+            name, outer = self._hidden.pop()
+            if outer:
+                self.locals[name] = outer
+            else:
+                del self.locals[name]
 
     def variable(self, tree: Node, declared: Declared | None = None) -> Variable:
         """A new variable for a `variable` node. It is not in scope until it is bound."""
@@ -81,6 +93,7 @@ class Scope(Resolver):
         return variable
 
     def bind(self, variable: Variable) -> Variable:
+        self._hidden.append((variable.name, self.locals.get(variable.name)))
         self.locals[variable.name] = variable
         return variable
 

@@ -18,6 +18,7 @@ from xqtype.core.lowering import (
 from xqtype.core.lowering.assumptions import enter_directives, report_untaken_expectations
 from xqtype.core.lowering.prolog import lower_declaration
 from xqtype.core.lowering.scope import Scope
+from xqtype.syntax.limits import Checkpoint, carry_on
 from xqtype.syntax.unit import Unit
 
 _RULES = {
@@ -34,9 +35,12 @@ _RULES = {
 }
 
 
-def lower_unit(unit: Unit, context: StaticContext) -> LoweredUnit:
+def lower_unit(
+    unit: Unit, context: StaticContext, checkpoint: Checkpoint = carry_on
+) -> LoweredUnit:
     """Never fails: what is missing or broken becomes `Opaque`."""
     scope = Scope(unit.text, context, _RULES, vendors.unknown)
+    scope.checkpoint = checkpoint
     directives, malformed = read_directives(unit)
     assumptions = enter_directives(scope, unit, directives)
     declaration = lower_declaration(scope, unit.tree, assumptions)
