@@ -4,6 +4,7 @@ Offsets are string indexes from the start of the unit that holds the tree. Trees
 between versions of a module, so nothing may change one.
 """
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from operator import attrgetter
@@ -101,7 +102,9 @@ class Node:
         """
         path: list[Tree] = [self]
         while type(parent := path[-1]) is Node:
-            around = [c for c in parent.children if c.start <= offset <= c.end]
+            first = bisect_left(parent.children, offset, key=attrgetter("end"))
+            last = bisect_right(parent.children, offset, key=attrgetter("start"))
+            around = parent.children[first:last]
             if not around:
                 break
             path.append(next((c for c in around if offset < c.end), around[0]))
