@@ -1,10 +1,11 @@
 import gc
 import random
 from pathlib import Path
+from weakref import ref
 
 import pytest
 
-from tests.support.workspace import body_type, codes, module_of, shown_type
+from tests.support.workspace import body_type, codes, module_of, shown_type, write_files
 from xqtype.infer.program import System
 from xqtype.types.common import ANYTHING
 from xqtype.types.printing import show
@@ -197,6 +198,20 @@ def test_memory_stays_flat():
         )
 
     assert cells_after(range(10)) == cells_after(range(10, 40))
+
+
+def test_modules_that_nothing_needs_are_let_go(tmp_path, monkeypatch):
+    monkeypatch.setattr("xqtype.workspace.retention.MOST_CHARACTERS", 100)
+    names = [f"{n}.xq" for n in range(30)]
+    write_files(tmp_path, {path.name: text for path, text in PROJECT.items()})
+    write_files(tmp_path, dict.fromkeys(names, "1, " * 10 + "1"))
+    workspace = opened({tmp_path / MAIN.name: PROJECT[MAIN]})
+    workspace.module(tmp_path / MAIN.name)
+    library, held = ref(workspace.module(tmp_path / TWO.name)), workspace.module(tmp_path / "0.xq")
+    others = [ref(workspace.module(tmp_path / name)) for name in names[1:]]
+    assert 3 <= sum(each() is not None for each in others) <= 7
+    assert workspace.module(tmp_path / TWO.name) is library()
+    assert workspace.module(tmp_path / "0.xq") is held
 
 
 def test_a_crash_in_one_unit_is_reported_and_harms_no_other(monkeypatch, caplog):

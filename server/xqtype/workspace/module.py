@@ -14,7 +14,7 @@ from xqtype.core.header import Header, Import, read_header, shapes_header
 from xqtype.core.nodes import Span
 from xqtype.infer.facts import Inference
 from xqtype.infer.program import System
-from xqtype.syntax.module import ParsedModule, parse, reparse
+from xqtype.syntax.module import parse, reparse
 from xqtype.syntax.unit import Unit, UnitReader
 from xqtype.workspace.cells import Derived, Input
 from xqtype.workspace.configuration import Configuration
@@ -38,21 +38,20 @@ class Module:
     so an edit leaves the cells of the other declarations alone.
     """
 
-    def __init__(
-        self, workspace: "Workspace", path: Path, like: ParsedModule | None = None
-    ) -> None:
-        """Units that the text shares with `like` are not parsed again."""
+    def __init__(self, workspace: "Workspace", path: Path) -> None:
         graph = workspace.graph
         self.workspace = workspace
         self.path = path
         self.file = TextFile(path, "")
-        self.parsed = like or parse("")
+        self.parsed = parse("")
         self.header = Header()
         self.analyses: dict[Unit, UnitAnalysis] = {}
         self.symbols = Symbols(graph)
         self.context_item: Input[ContextItemDeclaration | None] = Input(graph, None)
         self.imports: Mapping[Import, tuple[Module | None, ...]] = {}
         """What each location of each import leads to."""
+        self.needs: list[Module] = []
+        """The modules that it keeps alive, even before it is linked to them."""
         self.open_namespaces: Input[frozenset[str]] = Input(graph, frozenset())
         """Those of the imports that failed, which may therefore hold any name."""
         self.libraries: Input[Mapping[str, tuple[Module, ...]]] = Input(graph, {})
@@ -75,6 +74,15 @@ class Module:
         self._header_key: Input[Hashable] = Input(graph, self.header.key)
         self._context = Input(graph, StaticContext(self.header))
         self._context_sources: tuple[object, ...] = (self.header.key, {})
+        self._borrowed: Mapping[Unit, LoweredUnit] = {}
+
+    def twin(self) -> "Module":
+        """Another module at this path. Its first `sync` borrows all of this one that still fits."""
+        twin = Module(self.workspace, self.path)
+        twin.parsed, twin._borrowed = self.parsed, self.lowered_units()
+        twin._context_sources = self._context_sources
+        twin._context.set(self.context)
+        return twin
 
     @property
     def text(self) -> str:
@@ -205,7 +213,7 @@ class Module:
         imported = self.data.get().imported
         sources = (self._header_key.get(), imported)
         if sources != self._context_sources:
-            self._context_sources = sources
+            self._context_sources, self._borrowed = sources, {}
             self._context.set(StaticContext(self.header, imported))
             for unit in list(self.analyses):
                 self._forget(unit)
@@ -218,7 +226,7 @@ class Module:
         for unit in [unit for unit in units if unit not in self.analyses]:
             self.workspace.graph.checkpoint()
             self._library = None
-            self.analyses[unit] = UnitAnalysis(self, unit)
+            self.analyses[unit] = UnitAnalysis(self, unit, self._borrowed.get(unit))
             self.symbols.add(unit, self.lowered(unit))
         self.symbols.settle(units)
         declared = [

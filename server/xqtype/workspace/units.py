@@ -30,14 +30,15 @@ class UnitAnalysis:
 
     __slots__ = ("_failure", "_findings", "_inferences", "_module", "_unit", "lowered", "outline")
 
-    def __init__(self, module: "Module", unit: Unit) -> None:
+    def __init__(self, module: "Module", unit: Unit, lowered: LoweredUnit | None = None) -> None:
+        """`lowered` is the unit in the module's context, if that is already known."""
         self._module = module
         self._unit = unit
         self._failure: Finding | None = None
         self._inferences: dict[tuple[System, bool], Derived[Inference | Finding]] = {}
         self._findings: Derived[list[Finding]] | None = None
         try:
-            self.lowered = lower_unit(unit, module.context)
+            self.lowered = lowered or lower_unit(unit, module.context, module.program.checkpoint)
         except Exception as error:
             self.lowered = LoweredUnit(None, (), (), frozenset(), (), ())
             self._failure = self._crash(error)

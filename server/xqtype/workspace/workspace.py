@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from weakref import WeakSet, WeakValueDictionary
 
 from xqtype.checks.registry import RULES
 from xqtype.workspace.cells import DerivedMap, Graph, Input
@@ -18,6 +19,7 @@ from xqtype.workspace.disk import Disk, canonical
 from xqtype.workspace.files import FileError, TextFile, read_file
 from xqtype.workspace.module import Module
 from xqtype.workspace.projects import Projects
+from xqtype.workspace.retention import Retention
 from xqtype.workspace.schemas import Loader, Schemas, load_at_once
 from xqtype.workspace.walk import walk
 
@@ -32,8 +34,9 @@ class Workspace:
         self._configurations = DerivedMap(self.graph, self._find_configuration)
         self._saved = DerivedMap(self.graph, self._read, spare=None)
         self._buffers: dict[Path, TextFile] = {}
-        self._modules: dict[Path, Module] = {}
-        self._settled: set[Module] = set()
+        self._modules: WeakValueDictionary[Path, Module] = WeakValueDictionary()
+        self._retained = Retention()
+        self._settled: WeakSet[Module] = WeakSet()
         """The modules that are up to date, as is all that they import."""
         self.schemas = Schemas(self.graph, loader, on_arrival=self._settled.clear)
         self.projects = Projects(self)
@@ -57,7 +60,7 @@ class Workspace:
         """Go back to what is on the disk."""
         path = self._name(path)
         self._buffers.pop(path, None)
-        self._modules.pop(path, None)
+        self._forget(path)
         self._settled.clear()
 
     def poll(self) -> bool:
@@ -77,13 +80,15 @@ class Workspace:
         path = self._name(path)
         file = self.file(path)
         if isinstance(file, FileError):
-            self._modules.pop(path, None)
+            self._forget(path)
             raise file.with_traceback(None)
-        return self._settle(self._module_at(path), file)
+        module = self._module_at(path)
+        self._retained.keep(module, len(file.text), is_open=path in self._buffers)
+        return self._settle(module, file)
 
     def draft(self, module: Module, text: str) -> Module:
         """What a module would be with another text. The workspace itself stays as it is."""
-        draft = self._settle(Module(self, module.path, module.parsed), TextFile(module.path, text))
+        draft = self._settle(module.twin(), TextFile(module.path, text))
         self._settled.discard(draft)
         return draft
 
@@ -104,9 +109,14 @@ class Workspace:
         return path if path in self._modules else canonical(path)
 
     def _module_at(self, path: Path) -> Module:
-        if path not in self._modules:
-            self._modules[path] = Module(self, path)
-        return self._modules[path]
+        module = self._modules.get(path)
+        if module is None:
+            module = self._modules[path] = Module(self, path)
+        return module
+
+    def _forget(self, path: Path) -> None:
+        if module := self._modules.pop(path, None):
+            self._retained.drop(module)
 
     def _settle(self, root: Module, file: TextFile) -> Module:
         """Bring a module up to date, with all that it imports."""
@@ -118,7 +128,8 @@ class Workspace:
                 module.sync(file)
                 wanted = [*module.imported_files.get().values(), module.configuration.stubs]
                 libraries = self._readable(path for paths in wanted for path in paths if path)
-                imports[module] = [library for library, _ in libraries]
+                module.needs = [library for library, _ in libraries]
+                imports[module] = module.needs
                 pending += libraries
         rings = cycles(imports)
         for module, imported in imports.items():
