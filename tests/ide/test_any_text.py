@@ -8,13 +8,12 @@ from itertools import pairwise
 import pytest
 
 from tests.support.data import PROJECT
-from tests.support.ide import LIBRARY_DTD
+from tests.support.ide import LIBRARY_DTD, complete
 from xqtype.core.nodes import Span
 from xqtype.ide import calls
-from xqtype.ide.completion.complete import complete
 from xqtype.ide.cursor import covers, units_in
 from xqtype.ide.definition import definitions
-from xqtype.ide.folding import folds
+from xqtype.ide.folding import folds_in, import_folds
 from xqtype.ide.full_types import full_types
 from xqtype.ide.hover import hover
 from xqtype.ide.index import Index
@@ -76,8 +75,9 @@ def ask_of_module(module):
         assert entry.title
         assert covers(whole, entry.span)
         assert covers(entry.span, entry.name_span)
-    assert all(covers(whole, each.span) for each in folds(module))
+    assert all(covers(whole, each.span) for each in import_folds(module))
     for unit, start in units_in(module):
+        assert all(covers(Span(0, len(unit.text)), each.span) for each in folds_in(unit))
         tokens = classify(module, unit)
         assert all(one.end <= other.start for one, other in pairwise(tokens))
         assert all(len(unit.text[each.start : each.end].splitlines()) == 1 for each in tokens)

@@ -1,8 +1,8 @@
 import pytest
 
-from tests.support.ide import LIBRARY_DTD, marked_module, marked_project
+from tests.support.ide import LIBRARY_DTD, complete, marked_module, marked_project
 from tests.support.workspace import codes, module_of
-from xqtype.ide.completion.complete import complete
+from xqtype.ide.completion.complete import Completer
 from xqtype.ide.completion.items import MOST_COMPLETIONS
 from xqtype.ide.markup import render
 from xqtype.refactor.edits import Edit, apply_edits
@@ -77,6 +77,17 @@ def accepted(module, offset, label, index=None):
 )
 def test_a_step_has_only_the_names_that_the_type_allows(marked, expected):
     assert sorted(labels(marked, schema=LIBRARY_DTD)) == sorted(expected.split())
+
+
+def test_earlier_parts_of_a_long_body_change_nothing():
+    part = "<p>{ let $gone := 1 return ($gone, 2) }</p>"
+    marked = (
+        f"let $a := 1 return ({f'{part}, ' * 20} for $b in //book return <r x='1'>{part * 20}"
+        f"{{ {f'{part}, ' * 20} %s"
+    )
+    assert labels(marked % "$b/$0", schema=LIBRARY_DTD) == BOOK.split()
+    assert labels(marked % "$$0", schema=LIBRARY_DTD) == ["$b", "$a"]
+    assert labels(marked % "1 }</$0") == ["r"]
 
 
 def test_a_name_has_its_cardinality_and_its_declaration():
@@ -280,6 +291,15 @@ def test_a_long_list_is_cut_and_the_closest_names_stay():
     found = complete(*marked_module(declarations + "ab$0"))
     assert (len(found.items), found.is_incomplete) == (MOST_COMPLETIONS, True)
     assert found.items[0].label == "abs"
+
+
+def test_a_completer_follows_the_edits():
+    module, completer = module_of("1"), Completer()
+    for parameter in ("a", "b"):
+        text = f"declare function local:f(${parameter}) {{ 1 }}; local:"
+        module.workspace.open(module.path, text)
+        found = completer.complete(module.workspace.module(module.path), len(text))
+        assert (found.items[0].label, found.items[0].detail) == ("local:f", f"(${parameter})")
 
 
 LIBRARY = """module namespace util = "urn:util";

@@ -2,7 +2,8 @@ import pytest
 
 from tests.support.ide import marked_module
 from tests.support.workspace import module_of
-from xqtype.ide.folding import folds
+from xqtype.ide.cursor import units_in
+from xqtype.ide.folding import folds_in, import_folds
 from xqtype.ide.outline import outline
 from xqtype.ide.selection import selection_spans
 from xqtype.ide.semantic_tokens import classify
@@ -54,9 +55,11 @@ def test_the_outline_leaves_out_what_has_no_name_yet():
 @pytest.mark.parametrize("line_end", ["\n", "\r\n"])
 def test_a_fold_leaves_its_closing_line_in_view(line_end):
     text = MODULE.replace("\n", line_end)
+    module = module_of(text)
+    folds = [(0, each) for each in import_folds(module)]
+    folds += [(start, each) for unit, start in units_in(module) for each in folds_in(unit)]
     found = [
-        (*[text.count("\n", 0, at) for at in each.span], each.kind.name)
-        for each in folds(module_of(text))
+        (*[text.count("\n", 0, start + at) for at in f.span], f.kind.name) for start, f in folds
     ]
     assert found == [
         (0, 1, "IMPORTS"),

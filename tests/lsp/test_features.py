@@ -7,7 +7,7 @@ from pygls.exceptions import JsonRpcException
 from pytest_lsp import client_capabilities
 
 from tests.support.ide import LIBRARY_DTD
-from tests.support.lsp import editing
+from tests.support.lsp import editing, range_of
 from tests.support.workspace import write_files
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
@@ -228,6 +228,24 @@ async def test_semantic_tokens(project):
     params = types.SemanticTokensRangeParams(document, last_line)
     part = (await project.client.text_document_semantic_tokens_range_async(params)).data
     assert list(part) == list(data[15:])
+
+
+async def test_changes_to_semantic_tokens_add_up_to_the_whole(project):
+    client, document = project.client, project.editor.identifier("edited.xq")
+    project.open("edited.xq", QUERY)
+    known = await client.text_document_semantic_tokens_full_async(
+        types.SemanticTokensParams(document)
+    )
+    data = list(known.data)
+    for text in (QUERY.replace("$où", "$😀"), "declare variable $v := 1;\n" + QUERY, "", QUERY):
+        project.editor.change("edited.xq", text)
+        params = types.SemanticTokensDeltaParams(document, known.result_id)
+        known = await client.text_document_semantic_tokens_full_delta_async(params)
+        for edit in known.edits:
+            data[edit.start : edit.start + edit.delete_count] = edit.data
+        whole = types.SemanticTokensRangeParams(document, range_of((0, 0), (99, 0)))
+        assert data == list((await client.text_document_semantic_tokens_range_async(whole)).data)
+    project.editor.close("edited.xq")
 
 
 async def test_inlay_hints_follow_the_settings(project):

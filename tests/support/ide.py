@@ -2,6 +2,7 @@
 
 from tests.support.data import PROJECT
 from tests.support.workspace import NOWHERE, at_cursor, write_files
+from xqtype.ide.completion.complete import Completer
 from xqtype.ide.index import Index
 from xqtype.workspace.configuration import Options
 from xqtype.workspace.workspace import Workspace
@@ -25,6 +26,10 @@ def marked_project(folder, files, **options):
     workspace = Workspace(Options(**options))
     index = Index(workspace, lambda wait: list(workspace.files(folder)))
     return workspace.module(folder / name), offset, index
+
+
+def complete(module, offset, index=None, is_unasked=False):
+    return Completer(index).complete(module, offset, is_unasked)
 
 
 def bracketed(text, spans):

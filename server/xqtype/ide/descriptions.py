@@ -96,7 +96,7 @@ def schemas_of(module: Module) -> "list[Grammar]":
 def describe_nodes(type_: Type, prefixes: Prefixes) -> list[Block]:
     """What the schema says of the nodes of a type, if they all have one name."""
     nodes = [each for each in items(type_) if isinstance(each, Node)]
-    if len({(node.kind, node.name) for node in nodes}) != 1:
+    if len({(node.kind, node.name.local) for node in nodes}) != 1:
         return []
     if nodes[0].kind is Kind.ATTRIBUTE:
         notes = (note for node in nodes for note in attribute_notes(node))

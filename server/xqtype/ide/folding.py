@@ -7,7 +7,7 @@ from enum import Enum, auto
 from itertools import groupby
 
 from xqtype.core.nodes import Span
-from xqtype.ide.cursor import shifted, units_in
+from xqtype.ide.cursor import units_in
 from xqtype.syntax.tree import Node, Tree
 from xqtype.syntax.unit import Unit
 from xqtype.workspace.module import Module
@@ -40,18 +40,16 @@ class Fold:
     kind: FoldKind = FoldKind.CODE
 
 
-def folds(module: Module) -> Iterator[Fold]:
-    """In no order but this: each comes before those within it."""
+def import_folds(module: Module) -> Iterator[Fold]:
+    """Each run of imports and namespace declarations, at offsets in the module."""
     for is_import, run in groupby(units_in(module), lambda pair: pair[0].tree.kind in _IMPORTS):
-        units = list(run)
-        if is_import and len(units) > 1:
+        if is_import and len(units := list(run)) > 1:
             (first, start), (last, last_start) = units[0], units[-1]
             yield Fold(Span(start + first.tree.start, last_start + last.tree.end), FoldKind.IMPORTS)
-        for unit, start in units:
-            yield from (Fold(shifted(each.span, start), each.kind) for each in _in_unit(unit))
 
 
-def _in_unit(unit: Unit) -> Iterator[Fold]:
+def folds_in(unit: Unit) -> Iterator[Fold]:
+    """At offsets in the unit. Each comes before those within it."""
     text = unit.text
     for comment in unit.comments:
         if _LINE_BREAK.search(text, comment.start, comment.end):

@@ -1,6 +1,6 @@
 """The functions and global variables that a module can see."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from xqtype.core.catalog.functions import builtin_signature, builtin_signatures
 from xqtype.core.declarations import Signature, Symbol
@@ -27,10 +27,12 @@ def signature_of(module: Module, symbol: Symbol) -> Signature | None:
     return module.program.signature(symbol) or builtin_signature(name, arity, module.context)
 
 
-def overloads(module: Module, name: QName, arities: Iterable[int] | None = None) -> list[Signature]:
-    """Every signature of a name, the shortest first. The declared arities may be known already."""
-    if arities is None:
-        arities = [n for each, n in visible_symbols(module) if each == name and n is not None]
+def overloads(module: Module, name: QName) -> list[Signature]:
+    """Every signature of a name, the shortest first."""
+    holders = (module, *module.libraries.get().get(name.uri, ()))
+    arities = [
+        n for m in holders for each, n in m.symbols.declared.get() if each == name and n is not None
+    ]
     declared = [module.program.signature((name, arity)) for arity in arities]
     found = list(dict.fromkeys(filter(None, declared))) or builtin_signatures(name, module.context)
     return sorted(found, key=lambda each: len(each.parameters))

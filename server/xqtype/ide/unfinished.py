@@ -4,7 +4,7 @@ What follows the cursor cannot change what may stand there, and is often broken 
 it is left out: the parser's own state says what fits, and closes whatever is still open.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -27,6 +27,11 @@ _ANY_NAME = "xqtypeCursor"
 _READ_AGAIN = 4
 """How many tokens before the cursor a repair of later text may have dropped or misread."""
 
+_NEAR = 100
+"""So many characters before the cursor or an error, the unit's own tree may be a repair."""
+
+_TOKENS_BETWEEN_CHECKPOINTS = 1_000
+
 
 class Read(NamedTuple):
     before: Stack
@@ -48,24 +53,31 @@ class Unfinished:
         """None where the code before the cursor makes no sense."""
         cursor = _in_unit_being_typed(module, offset)
         text = cursor.unit.text[: cursor.offset].ljust(cursor.offset)
-        if found := cls._read(cursor, text, ()):
+        if found := cls._read(cursor, text, (), dict(_finished_siblings(cursor))):
             return found
         repaired = [each for each in tokens_of(cursor.unit.tree) if each.end < cursor.offset]
         written = [index for index, each in enumerate(repaired) if not each.missing]
-        attempts = (cls._read(cursor, text, repaired[: i + 1]) for i in written[-_READ_AGAIN:])
+        attempts = (cls._read(cursor, text, repaired[: i + 1], {}) for i in written[-_READ_AGAIN:])
         return next(filter(None, attempts), None)
 
     @classmethod
-    def _read(cls, cursor: Cursor, text: str, repaired: Iterable[Token]) -> "Unfinished | None":
+    def _read(
+        cls, cursor: Cursor, text: str, repaired: Iterable[Token], skips: Mapping[int, int]
+    ) -> "Unfinished | None":
         driver, lexer, pending = shared_driver(), Lexer(text + _ANY_NAME), iter(repaired)
         stack, position, history = driver.start("unit"), 0, []
         while (token := next(pending, None) or lexer.token(stack, position)).end <= len(text):
             if token.kind == UNCLOSED:  # A string that goes on past its line.
                 break
+            if token.start in skips:
+                position = skips[token.start]
+                continue
             after = driver.feed(stack, token)
             if after is None or after[3] > MAX_NESTING:
                 return None
             history.append(Read(stack, token))
+            if len(history) % _TOKENS_BETWEEN_CHECKPOINTS == 0:
+                cursor.module.program.checkpoint()
             stack, position = after, token.end
             if driver.result(stack):
                 stack, history = driver.start("unit"), []
@@ -127,6 +139,23 @@ def _in_unit_being_typed(module: Module, offset: int) -> Cursor:
         earlier = parsed.units[index - 1]
         index -= bool(earlier.errors) and not earlier.text[: earlier.tree.end].endswith(";")
     return Cursor(module, parsed.units[index], parsed.starts[index], offset - parsed.starts[index])
+
+
+def _finished_siblings(cursor: Cursor) -> Iterator[tuple[int, int]]:
+    """The earlier items of each sequence and element around the cursor, which bind nothing for it.
+
+    Passing over them keeps the work small in a query body of many pages.
+    """
+    unit = cursor.unit
+    sound_until = min([cursor.offset, *[each.start for each in unit.errors]]) - _NEAR
+    for tree in unit.tree.path_to(sound_until):
+        if isinstance(tree, Node) and tree.kind == "sequence_expr":
+            if commas := [each for each in tree.tokens(",") if each.end <= sound_until]:
+                yield tree.start, commas[-1].end
+        elif isinstance(tree, Node) and (opening := tree.token("TAG_END")):
+            ends = [each.end for each in tree.nodes() if opening.end < each.end <= sound_until]
+            if ends:
+                yield opening.end, ends[-1]
 
 
 def _closed(stack: Stack, place: int) -> Node:

@@ -4,7 +4,7 @@ import re
 
 from lsprotocol import types
 
-from xqtype.ide.completion.complete import complete
+from xqtype.ide.completion.complete import Completer
 from xqtype.ide.completion.items import Completion, CompletionKind
 from xqtype.lsp.document import Document
 from xqtype.lsp.markup import documentation
@@ -34,21 +34,22 @@ _KINDS = {
 
 
 def register(server: Server) -> None:
-    completer = _Completer()
+    completion = _Completion(Completer(server.session.index))
     options = types.CompletionOptions(_TRIGGERS, resolve_provider=True)
-    server.answer(types.TEXT_DOCUMENT_COMPLETION, completer.complete, options)
-    server.answer(types.COMPLETION_ITEM_RESOLVE, completer.resolve)
+    server.answer(types.TEXT_DOCUMENT_COMPLETION, completion.complete, options)
+    server.answer(types.COMPLETION_ITEM_RESOLVE, completion.resolve)
 
 
-class _Completer:
-    def __init__(self) -> None:
+class _Completion:
+    def __init__(self, completer: Completer) -> None:
+        self._completer = completer
         self._latest: dict[str, Completion] = {}
         """The last list, by label. An editor resolves only the items that it still shows."""
 
     def complete(self, session: Session, params: types.CompletionParams) -> types.CompletionList:
         document, module = session.open(params.text_document.uri)
         is_unasked = bool(params.context and params.context.trigger_character)
-        found = complete(module, document.offset(params.position), session.index, is_unasked)
+        found = self._completer.complete(module, document.offset(params.position), is_unasked)
         self._latest = {each.label: each for each in reversed(found.items)}
         replaced = document.range(found.span)
         has_snippets = session.supports(f"{_ITEM}.snippet_support")

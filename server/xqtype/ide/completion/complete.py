@@ -1,39 +1,51 @@
 """Works out what kind of word belongs at the cursor, and gathers the completions for it."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from xqtype.core.nodes import Span
 from xqtype.ide.completion import comments, keywords, spelling, symbols, values
 from xqtype.ide.completion.items import Completion, CompletionKind, Completions, Group, pick
 from xqtype.ide.completion.steps import Steps
 from xqtype.ide.completion.surroundings import surroundings
+from xqtype.ide.completion.vocabulary import Vocabularies
 from xqtype.ide.cursor import Cursor
 from xqtype.ide.index import Index
 from xqtype.ide.unfinished import Unfinished
 from xqtype.syntax.tree import Node
 from xqtype.types.axis import Axis
 from xqtype.types.model import Kind
+from xqtype.types.names import ARRAY, LOCAL, MAP, MATH, XS
 from xqtype.workspace.module import Module
 
 _WORDS = ("NCNAME", "QNAME", "LOCAL_WILDCARD")
+_OF_FUNCTIONS_ALONE = (LOCAL, XS, MAP, ARRAY, MATH)
+"""No node has a name in these namespaces, so there is nothing to infer."""
 _AXES = {axis.value: axis for axis in Axis}
 
 
-def complete(
-    module: Module, offset: int, index: Index | None = None, is_unasked: bool = False
-) -> Completions:
-    """`is_unasked` is for a `<`, `?` or `:` that was just typed, and may be a mere operator."""
-    if (in_comment := comments.complete(Cursor.after(module, offset))) is not None:
-        return in_comment
-    code = Unfinished.at(module, offset)
-    if code is None:
-        return Completions(Span(offset, offset))
-    return _Completer(code, index, is_unasked).complete()
+class Completer:
+    def __init__(self, index: Index | None = None) -> None:
+        """Without an index it offers nothing that needs an import."""
+        self._index = index
+        self._vocabularies = Vocabularies()
+
+    def complete(self, module: Module, offset: int, is_unasked: bool = False) -> Completions:
+        """`is_unasked` is for a `<`, `?` or `:` that was just typed, and may be a mere operator."""
+        if (in_comment := comments.complete(Cursor.after(module, offset))) is not None:
+            return in_comment
+        code = Unfinished.at(module, offset)
+        if code is None:
+            return Completions(Span(offset, offset))
+        return _Request(code, self._vocabularies, self._index, is_unasked).complete()
 
 
-class _Completer:
-    def __init__(self, code: Unfinished, index: Index | None, is_unasked: bool) -> None:
+class _Request:
+    def __init__(
+        self, code: Unfinished, vocabularies: Vocabularies, index: Index | None, is_unasked: bool
+    ) -> None:
         self._code = code
+        self._vocabulary = partial(vocabularies.of, code.module)
         self._index = index
         self._is_unasked = is_unasked
         self._start = code.word.start
@@ -84,18 +96,22 @@ class _Completer:
         if not code.history and code.module.header.target_namespace is not None:
             yield keywords.declarations(code)  # A library has no query body.
             return
+        prefix, colon, _ = self._typed.partition(":")
+        if colon and code.module.context.namespaces.get(prefix) in _OF_FUNCTIONS_ALONE:
+            yield from self._functions()
+            return
         around = surroundings(code)
         yield values.local_variables(code.module, around.variables)
         if around.focus and code.history:
             steps = Steps(code, around.focus, guesses=False)
             yield from (steps.along(Axis.CHILD), steps.along(Axis.ATTRIBUTE, "@"))
+        yield values.global_variables(code, self._vocabulary(), around.variables)
         yield keywords.keywords(code)
-        yield values.global_variables(code, around.variables)
         yield from self._functions()
         yield from (keywords.kind_tests(code), keywords.axes(code))
 
     def _functions(self) -> Iterator[Group]:
-        yield from symbols.functions(self._code)
+        yield symbols.functions(self._code, self._vocabulary())
         yield spelling.prefixes(self._code.module.context)
         yield from self._importable(of_variables=False)
 
@@ -116,7 +132,7 @@ class _Completer:
                 lead = "" if code.accepts(["MISSING"], stack) else "where "
                 variables = surroundings(code, back, lead).variables
                 yield values.local_variables(code.module, variables)
-                yield values.global_variables(code, variables)
+                yield values.global_variables(code, self._vocabulary(), variables)
                 yield from self._importable(of_variables=True)
                 return
 
@@ -125,7 +141,7 @@ class _Completer:
         back = {"@": 1, "::": 2}.get(code.kind_before() or "", 0)
         axis = (Axis.CHILD, Axis.ATTRIBUTE, _AXES.get(code.kind_before(2) or ""))[back]
         is_deep = code.kind_before(back + 1) == "//"
-        focus = surroundings(code, back + is_deep, "/" * is_deep).focus
+        focus = surroundings(code, back + is_deep, "/" * is_deep, with_variables=False).focus
         steps = Steps(code, focus, is_deep)
         if axis:
             yield steps.along(axis)

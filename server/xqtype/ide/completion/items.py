@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
-from itertools import islice
 from typing import NamedTuple
 
 from xqtype.core.nodes import Span
@@ -12,7 +11,9 @@ from xqtype.ide.markup import Block
 from xqtype.ide.search import loosely
 from xqtype.refactor.edits import Edit
 
-MOST_COMPLETIONS = 100
+MOST_COMPLETIONS = 50
+MOST_NAMES = 150
+"""The names of nodes and of types are worth reading through, and cost little."""
 LONGEST_DETAIL = 80
 
 
@@ -57,6 +58,8 @@ class Group(NamedTuple):
 
     labels: Iterable[str]
     build: Callable[[str], Completion]
+    limit: int = MOST_COMPLETIONS
+    """Its labels are shown while the list is shorter than this."""
 
 
 def plain(labels: Iterable[str], kind: CompletionKind) -> Group:
@@ -65,9 +68,12 @@ def plain(labels: Iterable[str], kind: CompletionKind) -> Group:
 
 def pick(groups: Iterable[Group], typed: str, span: Span, is_partial: bool = False) -> Completions:
     """`is_partial` says that there will be other groups once more is typed."""
-    found = list(islice(_matches(groups, typed), MOST_COMPLETIONS + 1))
-    items = tuple([group.build(label) for group, label in found[:MOST_COMPLETIONS]])
-    return Completions(span, items, is_partial or len(found) > MOST_COMPLETIONS)
+    items: list[Completion] = []
+    for group, label in _matches(groups, typed):
+        if len(items) >= group.limit:
+            return Completions(span, tuple(items), is_incomplete=True)
+        items.append(group.build(label))
+    return Completions(span, tuple(items), is_partial)
 
 
 def _matches(groups: Iterable[Group], typed: str) -> Iterator[tuple[Group, str]]:

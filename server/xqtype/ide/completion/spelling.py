@@ -24,7 +24,8 @@ class NodeNames:
 
     def __init__(self, code: Unfinished) -> None:
         context = code.module.context
-        inner = declared_by_constructors(code.closed(), code.word.start)
+        has_xmlns = "xmlns" in code.cursor.unit.text
+        inner = declared_by_constructors(code.closed(), code.word.start) if has_xmlns else {}
         self._module = code.module
         self._is_wildcard = code.word.kind == "LOCAL_WILDCARD"
         self._default = inner.get("", context.default_element_namespace)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import partial
 
-from xqtype.ide.completion.items import Completion, CompletionKind, Group
+from xqtype.ide.completion.items import MOST_NAMES, Completion, CompletionKind, Group
 from xqtype.ide.completion.spelling import NodeNames
 from xqtype.ide.descriptions import LONGEST_TYPE, describe_nodes, schemas_of
 from xqtype.ide.markup import Block, Code
@@ -61,8 +61,8 @@ class Steps:
             selected = Choice(tuple({content_of(each).attributes for each in self._nodes}))
         counts = _counts(selected)
         names = sorted(by_name, key=lambda name: name.uri == XSI)
-        if self.is_open and self._guesses:
-            names += [each for each in self._declared(kind) if each not in by_name]
+        if self.is_open and self._guesses and not names:
+            names = self._declared(kind)
         labels = {mark + self._names.spell(each, kind is Kind.ELEMENT): each for each in names}
 
         def build(label: str) -> Completion:
@@ -70,7 +70,7 @@ class Steps:
             detail = _cardinality(counts[name]) if name in counts else "in the schema"
             return self._completion(label, kind, detail, name, by_name.get(name))
 
-        return Group(labels, build)
+        return Group(labels, build, MOST_NAMES)
 
     def in_schema(self, kind: Kind) -> Group:
         """Every name of a kind that the module's schemas declare."""

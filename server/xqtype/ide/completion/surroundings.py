@@ -26,10 +26,12 @@ class Surroundings:
     """As written, with the `$`. The one that was bound last comes first."""
 
 
-def surroundings(code: Unfinished, back: int = 0, lead: str = "") -> Surroundings:
+def surroundings(
+    code: Unfinished, back: int = 0, lead: str = "", with_variables: bool = True
+) -> Surroundings:
     """What holds if the last `back` tokens give way to `lead` and then any expression."""
     start = (code.history[-back].token if back else code.word).start + len(lead)
-    names = _variable_names(code)
+    names = _variable_names(code) if with_variables else []
     probe = f"({''.join(f'{name},' for name in names)}.)"
     inference = code.infer(back, lead + probe)
     if inference is None:

@@ -1,12 +1,11 @@
 """Functions and types that the module can name, and those that an import would bring."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
-from xqtype.core.catalog.functions import builtin_names
-from xqtype.ide.completion.items import Completion, CompletionKind, Group, plain
-from xqtype.ide.descriptions import describe_function, show_parameters
-from xqtype.ide.functions import overloads, visible_symbols
+from xqtype.ide.completion.items import MOST_NAMES, Completion, CompletionKind, Group, plain
+from xqtype.ide.completion.vocabulary import Vocabulary
+from xqtype.ide.descriptions import describe_function
 from xqtype.ide.index import Index, Outline
 from xqtype.ide.markup import Block, Code
 from xqtype.ide.outline import Entry, EntryKind
@@ -15,44 +14,26 @@ from xqtype.ide.search import loosely
 from xqtype.ide.unfinished import Unfinished
 from xqtype.refactor.edits import fresh_name
 from xqtype.types.hierarchy import Variety
-from xqtype.types.names import QName
 from xqtype.types.printing import show_name
 from xqtype.workspace.module import Module
 
 
-def functions(code: Unfinished) -> Iterator[Group]:
-    """One completion for each name, whatever its arities: the user's first, then the built-in."""
-    module, context = code.module, code.module.context
-    arities: dict[QName, list[int]] = {}
-    for name, arity in visible_symbols(module):
-        if arity is not None:
-            arities.setdefault(name, []).append(arity)
+def functions(code: Unfinished, vocabulary: Vocabulary) -> Group:
+    """One completion for each name, whatever its arities."""
+    prefix, colon, _ = code.word.text.partition(":")
+    names = vocabulary.under(prefix) if colon else vocabulary.functions
 
-    def build(names: dict[str, QName], label: str) -> Completion:
-        signatures = overloads(module, names[label], sorted(arities.get(names[label], ())))
-        others = f" (+{len(signatures) - 1})" if len(signatures) > 1 else ""
+    def build(label: str) -> Completion:
+        signatures = vocabulary.signatures(names[label])
         return Completion(
             label,
             CompletionKind.FUNCTION,
-            show_parameters(signatures[0], context) + others,
-            partial(describe_function, module, signatures),
-            around_cursor=_brackets(code, label, any(each.parameters for each in signatures)),
+            vocabulary.detail(names[label]),
+            partial(describe_function, code.module, signatures),
+            around_cursor=_brackets(code, label, bool(signatures[-1].parameters)),
         )
 
-    for pool in (arities, builtin_names(context)):
-        names = _function_labels(code, pool)
-        yield Group(sorted(names), partial(build, names))
-
-
-def _function_labels(code: Unfinished, names: Iterable[QName]) -> dict[str, QName]:
-    """A function of the default namespace has a prefix only if the author has typed that."""
-    context = code.module.context
-    leads = {uri: f"{prefix}:" for prefix, uri in context.namespaces.items()}
-    leads[context.default_function_namespace] = ""
-    prefix, colon, _ = code.word.text.partition(":")
-    if colon and prefix in context.namespaces:
-        leads = {context.namespaces[prefix]: f"{prefix}:"}
-    return {leads[name.uri] + name.local: name for name in names if name.uri in leads}
+    return Group(names, build)
 
 
 def _brackets(code: Unfinished, label: str, has_parameters: bool) -> tuple[str, str] | None:
@@ -123,4 +104,4 @@ def types(module: Module, admits_complex: bool) -> Group:
         derived = f"from {show_name(base.name, prefixes, True)}" if base and base.name else ""
         return Completion(label, CompletionKind.TYPE, derived)
 
-    return Group(known, build)
+    return Group(known, build, MOST_NAMES)

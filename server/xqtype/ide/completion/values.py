@@ -7,15 +7,15 @@ from functools import partial
 from xqtype.core import nodes
 from xqtype.core.declarations import Symbol
 from xqtype.ide.completion.items import LONGEST_DETAIL, Completion, CompletionKind, Group
+from xqtype.ide.completion.vocabulary import Vocabulary
 from xqtype.ide.descriptions import LONGEST_TYPE, describe_symbol
-from xqtype.ide.functions import visible_symbols
 from xqtype.ide.markup import Block, Code
 from xqtype.ide.prolog import literal
 from xqtype.ide.unfinished import Unfinished
 from xqtype.infer.program import Request, System
 from xqtype.syntax.characters import NCNAME
 from xqtype.types.model import Array, Map, Type
-from xqtype.types.printing import Prefixes, show, show_name
+from xqtype.types.printing import Prefixes, show
 from xqtype.types.regex import choice, items
 from xqtype.workspace.module import Module
 
@@ -29,15 +29,11 @@ def local_variables(module: Module, variables: Mapping[str, Type]) -> Group:
     )
 
 
-def global_variables(code: Unfinished, hidden: Mapping[str, Type]) -> Group:
+def global_variables(code: Unfinished, vocabulary: Vocabulary, hidden: Mapping[str, Type]) -> Group:
     """All but those that a local one hides, and the one that is being declared."""
     module = code.module
     prefixes, own = module.context.prefixes, module.lowered(code.cursor.unit).symbol
-    symbols = {
-        f"${show_name(symbol[0], prefixes)}": symbol
-        for symbol in visible_symbols(module)
-        if symbol[1] is None and symbol != own
-    }
+    symbols = vocabulary.variables
 
     def build(label: str) -> Completion:
         signature = module.program.signature(symbols[label])
@@ -46,7 +42,7 @@ def global_variables(code: Unfinished, hidden: Mapping[str, Type]) -> Group:
         describe = partial(_describe_global, module, label, symbols[label])
         return Completion(label, CompletionKind.VARIABLE, detail, describe)
 
-    return Group(sorted(symbols.keys() - hidden.keys()), build)
+    return Group([each for each in symbols if each not in hidden and symbols[each] != own], build)
 
 
 def keys(code: Unfinished) -> Group:
