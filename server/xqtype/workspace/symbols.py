@@ -12,7 +12,7 @@ from xqtype.core.declarations import (
 )
 from xqtype.syntax.unit import Unit
 from xqtype.types.names import QName
-from xqtype.workspace.cells import Graph, Input, InputMap
+from xqtype.workspace.cells import Derived, Graph, Input, InputMap
 from xqtype.workspace.cycles import cycles
 
 Named = FunctionDeclaration | VariableDeclaration
@@ -33,6 +33,8 @@ class Symbols:
         self.tangles: InputMap[Symbol, Symbol] = InputMap(graph)
         """The same, for only the components that are too large to solve after each edit."""
         self.declared: Input[frozenset[Symbol]] = Input(graph, frozenset())
+        declared = self.declared
+        self._in_order = Derived(graph, lambda: sorted(declared.get(), key=_order))
         self._declarers: dict[Symbol, dict[Unit, LoweredUnit]] = {}
         self._references: dict[Symbol, frozenset[Symbol]] = {}
         self._shortened: dict[Symbol, Symbol] = {}
@@ -41,7 +43,7 @@ class Symbols:
 
     def __iter__(self) -> Iterator[Symbol]:
         """In an order that does not depend on the history of edits."""
-        return iter(sorted(self.declared.get(), key=_order))
+        return iter(self._in_order.get())
 
     def add(self, unit: Unit, lowered: LoweredUnit) -> None:
         if symbol := lowered.symbol:

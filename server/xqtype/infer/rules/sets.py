@@ -3,19 +3,22 @@
 from xqtype.core import nodes as core
 from xqtype.infer.rules.order import Order, order_of, sorted_distinct
 from xqtype.infer.walk import Walk
-from xqtype.types.algebra import keep_items, map_items, with_length
+from xqtype.types.algebra import keep_items, map_items, prime, with_length
 from xqtype.types.axes.reach import nodes_in
 from xqtype.types.axis import Axis
 from xqtype.types.common import NODE
 from xqtype.types.matching import matching, meet
-from xqtype.types.model import NONE, Type
-from xqtype.types.regex import choice, opt, seq, star
+from xqtype.types.model import EMPTY, NONE, Type
+from xqtype.types.regex import choice, opt, repeat, seq, star
 from xqtype.types.subtyping import is_subtype
 
 _NODES = star(NODE)
+_LONGEST_EXACT_UNION = 64
 
 
 def set_operation(walk: Walk, expr: core.SetOperation) -> Type:
+    if len(operands := _united(expr)) > _LONGEST_EXACT_UNION:
+        return _long_union(walk, expr, operands)
     left = walk.operand(expr.left, f"the left operand of `{expr.operator}`", _NODES)
     order = order_of(walk, expr.left, left)
     right = walk.operand(expr.right, f"the right operand of `{expr.operator}`", _NODES)
@@ -42,6 +45,26 @@ def _union(walk: Walk, expr: core.SetOperation, left: Type, right: Type) -> Type
     return sorted_distinct(seq(left, right))
 
 
+def _united(expr: core.Expr) -> list[core.Expr]:
+    """The operands of a run of `|`."""
+    operands = []
+    while isinstance(expr, core.SetOperation) and expr.operator == "union":
+        operands.append(expr.right)
+        expr = expr.left
+    return [expr, *reversed(operands)]
+
+
+def _long_union(walk: Walk, expr: core.SetOperation, operands: list[core.Expr]) -> Type:
+    """All at once, since a type for each link would take quadratic time."""
+    found = seq(*[walk.operand(each, "an operand of `union`", _NODES) for each in operands])
+    whole = walk.bounded(_union(walk, expr, found, EMPTY))
+    part, link = repeat(prime(whole), 0, whole.high), expr.left
+    while link is not operands[0] and isinstance(link, core.SetOperation):
+        walk.note(link, part)
+        link = link.left
+    return whole
+
+
 def _one_step(*exprs: core.Expr) -> tuple[Axis, Type] | None:
     """The axis and test of one plain child or self step that selects what these do together."""
     found: list[tuple[Axis, Type]] = []
@@ -49,7 +72,7 @@ def _one_step(*exprs: core.Expr) -> tuple[Axis, Type] | None:
         match expr:
             case core.Step(_, Axis.CHILD | Axis.SELF as axis, test, _, ()):
                 found.append((axis, test))
-            case core.SetOperation(_, "union", left, right) if inner := _one_step(left, right):
+            case core.SetOperation(_, "union") if inner := _one_step(*_united(expr)):
                 found.append(inner)
             case _:
                 return None
