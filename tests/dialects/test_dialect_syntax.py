@@ -61,6 +61,8 @@ TYPED = {
         "let $done := update value /a with 'x' return 1": "xs:integer",
         "update delete /a, update rename /b as 'c', update replace /c with <d/>, 1": "xs:integer",
         "declare variable $a { 1 }; $a": "xs:integer",
+        "declare variable $a := 1, 'b'; $a": "xs:integer, xs:string",
+        ". treat as map()": "map(*)",
         "try { 1 } catch * ($code, $description) { count($code) }": "xs:integer",
     },
     "marklogic": {

@@ -15,6 +15,10 @@ from xqtype.syntax.unit import Unit
 _LINE_END = re.compile(r"\r\n?|\n|\Z")
 _DIRECTIVES_AND_SPACE = re.compile(r"(?:\s+|\(:\s*xqtype:.*?:\))*", re.DOTALL)
 _HEAD_OF_PROLOG = ("version_decl", "module_decl", "namespace_decl", "default_namespace_decl")
+_ANYWHERE_IN_PROLOG = {
+    "exist": ("module_import", "schema_import"),
+    "marklogic": ("module_import", "schema_import", "namespace_decl", "default_namespace_decl"),
+}
 
 Reported = tuple[Unit, int, Finding]
 """A unit, its offset, and a finding that still counts from there. It outlives edits elsewhere."""
@@ -25,6 +29,7 @@ def report(
     placed: Iterable[Placed],
     lowered: Mapping[Unit, LoweredUnit],
     levels: Mapping[str, str],
+    dialect: str = "w3c",
 ) -> list[Reported]:
     """All that there is to say about a module, in order."""
     starts = dict(zip(parsed.units, parsed.starts, strict=True))
@@ -36,8 +41,9 @@ def report(
             for named in directive.codes:
                 ignored.setdefault(named.value, []).append(lines)
 
+    misnamed = check_ignored_codes(ignoring, RULES)
     kept: dict[tuple[int, int, str, str], Reported] = {}
-    for unit, found in (*_syntax_errors(parsed), *placed, *check_ignored_codes(ignoring, RULES)):
+    for unit, found in (*_syntax_errors(parsed, dialect), *placed, *misnamed):
         offset, code = starts[unit], found.code
         start, end = offset + found.span.start, offset + found.span.end
         if code in ignored and any(first <= start <= last for first, last in ignored[code]):
@@ -57,11 +63,13 @@ def report(
     ]
 
 
-def _syntax_errors(parsed: ParsedModule) -> Iterator[Placed]:
+def _syntax_errors(parsed: ParsedModule, dialect: str) -> Iterator[Placed]:
     for each in parsed.all_errors():
         index = parsed.index_at(each.start)
         span = _shifted(Span(each.start, each.end), -parsed.starts[index])
-        yield parsed.units[index], error(span, each.code, sentence(each.message))
+        unit = parsed.units[index]
+        if unit.errors or unit.tree.kind not in _ANYWHERE_IN_PROLOG.get(dialect, ()):
+            yield unit, error(span, each.code, sentence(each.message))
 
 
 def _ignored_lines(text: str, comment: Span) -> Span:

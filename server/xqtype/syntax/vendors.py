@@ -96,6 +96,8 @@ _OWN_KINDS = {
     "contains_expr": _basex("'contains text'"),
     "exist_update": Extension("an 'update' statement", EXIST),
     "braced_initializer": Extension("a variable's value in braces", EXIST, telling=False),
+    "sequence_initializer": Extension("a sequence without parentheses here", EXIST, telling=False),
+    "loose_map_test": Extension("a map test without two types", EXIST, telling=False),
     "catch_parameters": Extension("a list of variables in 'catch'", EXIST, telling=False),
     "statement_end": _marklogic("';' between statements", telling=False),
     "private_modifier": _marklogic("'declare private'"),
@@ -156,7 +158,10 @@ _VARIANTS = {
     "rename_expr": _NODES,
     "transform_with_expr": (_is_chained, _basex("a chain of 'transform with'", telling=False)),
     "arrow_expr": (_has_new_target, _basex("this kind of function after '=>'", telling=False)),
-    "typed_map_test": (_lacks("atomic_type"), _basex("this kind of key type", telling=False)),
+    "typed_map_test": (
+        _lacks("atomic_type"),
+        Extension("this kind of key type", BASEX | EXIST, telling=False),
+    ),
     "annotation": (_has_empty_list, _marklogic("an annotation with '()'", telling=False)),
     "validate_expr": (_has("as", "full"), _marklogic("this mode of validation")),
 }

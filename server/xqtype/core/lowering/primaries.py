@@ -47,6 +47,10 @@ def _token_value(scope: Scope, token: Token) -> Expr:
     return Literal(span, token.text)
 
 
+def _sequence(scope: Scope, tree: Node) -> Expr:
+    return nodes.Sequence(span_of(tree), scope.operands(tree))
+
+
 def _ordered(scope: Scope, tree: Node) -> Expr:
     operand = scope.last_operand(tree)
     return implicit_call("unordered", span_of(tree), operand) if tree.has("unordered") else operand
@@ -112,7 +116,8 @@ RULES: dict[str, Rule] = {
     "literal": _literal,
     "var_ref": Scope.refer,
     "context_item": lambda scope, tree: nodes.ContextItem(span_of(tree)),
-    "sequence_expr": lambda scope, tree: nodes.Sequence(span_of(tree), scope.operands(tree)),
+    "sequence_expr": _sequence,
+    "sequence_initializer": _sequence,
     "parenthesized_expr": Scope.enclosed,
     "enclosed_expr": Scope.enclosed,
     "predicate": Scope.enclosed,

@@ -23,7 +23,7 @@ from xqtype.types.common import ANY_MAP, ANYTHING, ITEM
 from xqtype.types.names import FN, LOCAL, QName
 from xqtype.types.regex import opt
 
-_INITIALIZERS = ("initializer", "braced_initializer")
+_INITIALIZERS = ("initializer", "braced_initializer", "sequence_initializer")
 
 
 def lower_declaration(scope: Scope, tree: Node, assumptions: Assumptions) -> Declaration | None:

@@ -34,6 +34,7 @@ _PLAIN_TESTS: dict[str, Type] = {
 _LARGER_TYPES: dict[str, Type] = {
     "enum_type": common.STRING,
     "record_type": common.ANY_MAP,
+    "loose_map_test": common.ANY_MAP,
     "short_document_test": common.DOCUMENT,
     "json_document_test": common.DOCUMENT,
     "json_test": common.NODE,
@@ -41,6 +42,12 @@ _LARGER_TYPES: dict[str, Type] = {
     "named_kind_test": common.NODE,
 }
 """For the engines' tests that no type expresses."""
+_KIND_ONLY: dict[str, Type] = {
+    "typed_function_test": common.ANY_FUNCTION,
+    "typed_map_test": common.ANY_MAP,
+    "typed_array_test": common.ANY_ARRAY,
+}
+"""eXist-db reads what stands within these tests, and holds no value to it."""
 _WITHOUT_PARENTHESES = ("item", "node", "element", "attribute", "text", "comment", "document-node")
 
 
@@ -59,6 +66,11 @@ def lower_type(resolver: Resolver, tree: Node) -> Type:
     if plain := _PLAIN_TESTS.get(tree.kind):
         return plain
     parts = tree.nodes()
+    if tree.kind in _KIND_ONLY and resolver.context.dialect == "exist":
+        for part in parts:
+            lower_type(resolver, part)
+        resolver.approximations += 1
+        return _KIND_ONLY[tree.kind]
     match tree.kind:
         case "sequence_type":
             item = lower_type(resolver, parts[0])
@@ -72,7 +84,7 @@ def lower_type(resolver: Resolver, tree: Node) -> Type:
             return _declared_type(resolver, tree) or _atomic_type(resolver, tree)
         case "choice_type":
             return choice(*[lower_type(resolver, each) for each in parts])
-        case "named_parameter_type":
+        case "named_parameter_type" | "type_declaration":
             return lower_type(resolver, parts[-1])
         case "typed_map_test":
             return Map(lower_type(resolver, parts[0]), lower_type(resolver, parts[1]), None)
