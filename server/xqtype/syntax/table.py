@@ -12,6 +12,8 @@ from xqtype.syntax.resources import grammar_path, grammar_text
 
 START_SYMBOLS = ("unit", "lone_sequence_type")
 SHIPPED_TABLE = "xquery.table.json"
+CHECKOUT_CACHE = Path(__file__).with_name("__pycache__")
+"""Where an editable install leaves the table for the grammar as it then was."""
 
 # What a rule builds when it builds no node.
 PASS = ""  # its only child
@@ -32,14 +34,21 @@ class TableData(TypedDict):
 def load_table() -> TableData:
     if shipped := _read(grammar_path(SHIPPED_TABLE)):
         return shipped
+    grammar = grammar_text("xquery.lark")
+    if prepared := _read(CHECKOUT_CACHE / _cached_name(grammar)):
+        return prepared
     from platformdirs import user_cache_path
 
-    return cached_table(grammar_text("xquery.lark"), user_cache_path("xqtype"))
+    return cached_table(grammar, user_cache_path("xqtype"))
+
+
+def _cached_name(grammar: str) -> str:
+    builder = Path(__file__).with_name("lalr.py").read_bytes()
+    return f"xquery-{zlib.crc32(grammar.encode() + builder):08x}.json"
 
 
 def cached_table(grammar: str, folder: Path) -> TableData:
-    builder = Path(__file__).with_name("lalr.py").read_bytes()
-    path = folder / f"xquery-{zlib.crc32(grammar.encode() + builder):08x}.json"
+    path = folder / _cached_name(grammar)
     if table := _read(path):
         return table
     table = build_table(grammar)
