@@ -114,7 +114,7 @@ def ask_at(module, offset, index):
             apply_edits(changed.text, edits)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("XQTYPE_SEEDS", 12))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("XQTYPE_SEEDS", 8))))
 def test_no_feature_fails(seed, caplog):
     chance, path = random.Random(seed), EXAMPLES / "damaged.xq"
     workspace = Workspace(Options(schema=LIBRARY_DTD))

@@ -193,6 +193,19 @@ def test_the_variables_in_scope_come_nearest_first(marked, expected):
     assert labels(marked) == expected.split()
 
 
+def test_as_an_argument_the_variables_that_suit_it_come_first():
+    bound = "let $text := 'a' let $number := 1 let $map := map {} return "
+    assert labels(bound + "substring($$0") == ["$text", "$map", "$number"]
+    assert labels(bound + "substring('a', $$0") == ["$number", "$map", "$text"]
+    assert labels(bound + "'a' => substring($$0") == ["$number", "$map", "$text"]
+
+
+def test_after_an_arrow_only_the_functions_that_can_take_the_value():
+    assert labels("map {} => si$0")[0] == "map:size"
+    assert {"array:size", "math:sin"}.isdisjoint(labels("map {} => si$0"))
+    assert "true" not in labels("declare variable $any external; $any => tr$0")
+
+
 def test_a_variable_replaces_all_that_is_typed_and_has_its_type_there():
     marked = "let $my-value := 1 return $my-v$0 + 1"
     assert accepted(*marked_module(marked), "$my-value") == marked.replace("$0", "alue")
@@ -207,7 +220,7 @@ def test_a_variable_replaces_all_that_is_typed_and_has_its_type_there():
         ("strjo$0", "string-join", "string-join()"),
         ("fn:cou$0(1)", "fn:count", "fn:count(1)"),
         ("map:$0", "map:keys", "map:keys()"),
-        ("1 => up$0", "upper-case", "1 => upper-case()"),
+        ("'a' => up$0", "upper-case", "'a' => upper-case()"),
         (
             "declare function local:go() { 1 }; go$0",
             "local:go",

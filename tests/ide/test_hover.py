@@ -1,6 +1,7 @@
 import pytest
 
 from tests.support.data import PROJECT
+from tests.support.ide import marked_project
 from tests.support.workspace import at_cursor, module_of
 from xqtype.ide.hover import hover
 from xqtype.ide.markup import render
@@ -78,3 +79,26 @@ def test_it_says_when_a_type_was_widened():
     loops = "".join(f"for $v{n} in (<a{n}/>, <b{n}/>) " for n in range(25))
     result = ", ".join(f"$v{n}" for n in range(25))
     assert "Widened" in shown(f"$0{loops} return ({result})")
+
+
+def test_a_parameter_has_its_part_of_the_comment():
+    query = "(:~ @param $n a count :) declare function local:f($n as xs:int) { $0$n }; 1"
+    assert shown(query) == "$n as xs:int\n\n---\n\na count"
+
+
+def test_a_name_in_a_declared_type_has_the_declaration():
+    text = shown("declare function local:f($c as element(chap$0ter)) { 1 }; 1", schema=LIBRARY)
+    assert text == "`chapter` in library.dtd\n\ncontent  title, para*"
+
+
+def test_an_attribute_at_any_depth_has_its_declaration():
+    assert shown("//@i$0d", schema=LIBRARY).endswith("@id ID #REQUIRED")
+
+
+def test_an_import_has_the_comment_of_its_library(tmp_path):
+    files = {
+        "l.xqm": '(:~ Tools.\n : @version 2 :) module namespace l = "urn:l";',
+        "q.xq": 'import module namespace $0x = "urn:l" at "l.xqm"; 1',
+    }
+    module, offset, _ = marked_project(tmp_path, files)
+    assert render(hover(module, offset).blocks) == "`urn:l` in l.xqm\n\nTools.\n\n- Version: 2"

@@ -154,3 +154,12 @@ def test_a_capture_in_another_module(tmp_path):
     }
     with pytest.raises(RefusalError, match=r"`\$a:size` on line 1 of q\.xq would be captured"):
         renamed_project(tmp_path, files, "n")
+
+
+def test_a_use_behind_an_import_that_cannot_be_found_is_not_left_behind(tmp_path):
+    files = {
+        "lib.xqm": LIBRARY.replace("lib:taken", "lib:$0taken"),
+        "q.xq": 'import module namespace a = "urn:lib" at "elsewhere/gone.xqm"; a:taken(1)',
+    }
+    with pytest.raises(RefusalError, match=r"`a:taken` on line 1 of q\.xq may mean this too"):
+        renamed_project(tmp_path, files, "g")

@@ -80,12 +80,12 @@ async def project(request, tmp_path_factory):
     write_files(folder, {"bé.xqm": LIBRARY, "o.xqm": OTHER, "library.dtd": LIBRARY_DTD.read_text()})
     general = types.GeneralClientCapabilities(position_encodings=[request.param])
     plain = types.ClientCapabilities(general=general)
-    async with editing(
-        folder, client_capabilities("visual-studio-code") if is_rich else plain
-    ) as e:
-        project = Project(e, request.param, is_rich)
+    rich = client_capabilities("visual-studio-code")
+    rich.text_document.completion.completion_item.label_details_support = True
+    async with editing(folder, rich if is_rich else plain) as editor:
+        project = Project(editor, request.param, is_rich)
         project.open("q.xq", QUERY)
-        await e.diagnostics("q.xq")
+        await editor.diagnostics("q.xq")
         yield project
 
 
@@ -97,6 +97,7 @@ async def test_a_path_completes_and_its_documentation_is_resolved(project):
     found = await project.completions("q.xq", "$livre/ti")
     title = found["title"]
     assert (title.detail, project.text("q.xq", title.text_edit.range)) == ("exactly one", "ti")
+    assert bool(title.label_details) == project.is_rich
     assert (title.documentation is None) == project.is_rich
     resolved = await project.client.completion_item_resolve_async(title)
     assert "in library.dtd" in words_of(resolved.documentation)

@@ -135,7 +135,7 @@ def _of_node_test(cursor: Cursor) -> Definitions | None:
     holder = around[-2] if around[-1].kind == "name_test" else around[-1]
     is_attribute = cursor.unit.text.startswith(("@", "attribute"), holder.start)
     if not notes and holder.kind in _BEFORE_ELEMENT_NAMES and not is_attribute:
-        notes = [each.note for each in _named_in_schemas(cursor, token)]
+        notes = [each.note for each in declarations_named(cursor, token)]
     places = dict.fromkeys(FileLine(note.file, note.line) for note in notes if note.file)
     return Definitions(cursor.placed(token), tuple(places)[:_MOST_DECLARATIONS])
 
@@ -148,7 +148,8 @@ def _notes(selected: Type) -> Iterator[Note]:
             yield from attribute_notes(node)
 
 
-def _named_in_schemas(cursor: Cursor, token: Token) -> list[Declaration]:
+def declarations_named(cursor: Cursor, token: Token) -> list[Declaration]:
+    """All that the module's schemas have for an element name."""
     module = cursor.module
     resolver = Resolver(module.context)
     resolver.inner_namespaces = declared_by_constructors(cursor.unit.tree, token.start)

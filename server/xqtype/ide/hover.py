@@ -8,15 +8,18 @@ from xqtype.core.declarations import FunctionDeclaration, Symbol, VariableDeclar
 from xqtype.core.nodes import Clause, Expr, Span, Variable
 from xqtype.core.walk import descendants
 from xqtype.ide.cursor import Cursor, covers
+from xqtype.ide.definition import declarations_named
 from xqtype.ide.descriptions import LONGEST_TYPE, describe_function, describe_nodes, describe_symbol
 from xqtype.ide.functions import signature_of
 from xqtype.ide.markup import Block, Code, Prose, Rule, table
+from xqtype.ide.xqdoc import XqDoc
 from xqtype.infer.facts import Inference
 from xqtype.infer.program import System
-from xqtype.syntax.tree import Token
+from xqtype.syntax.tree import NAME_KINDS, Token
 from xqtype.syntax.unit import Unit
 from xqtype.types.model import Type
 from xqtype.types.printing import Prefixes, show
+from xqtype.types.regex import union_of
 from xqtype.types.subtyping import equivalent
 from xqtype.workspace.module import Module
 
@@ -51,16 +54,40 @@ def hover(module: Module, offset: int, systems: Sequence[System] = BOTH_SYSTEMS)
     unit, token = cursor.unit, cursor.unit.tree.path_to(cursor.offset)[-1]
     if not isinstance(token, Token) or token.missing:
         return None
+    if blocks := _of_header(cursor) or _of_element_test(cursor, token):
+        return Hover(cursor.placed(token), tuple(blocks))
     typed = typed_at(module, unit, Span(token.start, token.end), systems)
     if typed is None:
         return None
     prefixes = module.context.prefixes
-    blocks: list[Block] = [_types(typed, _label(typed, unit, module), prefixes)]
+    blocks = [_types(typed, _label(typed, unit, module), prefixes)]
     blocks += [_WIDENED] if typed.widened else []
     details = (_declared(typed, unit, module), describe_nodes(typed.types[systems[0]], prefixes))
     for topic in filter(None, details):
         blocks += [Rule(), *topic]
     return Hover(cursor.placed(typed.span), tuple(blocks))
+
+
+def _of_header(cursor: Cursor) -> list[Block]:
+    """An import has the comment that its libraries give themselves."""
+    module, blocks = cursor.module, list[Block]()
+    for wanted in [each for each in module.header.module_imports if each.site.unit is cursor.unit]:
+        for library in filter(None, module.imports.get(wanted, ())):
+            heads = [each for each in library.header.units if each.tree.kind == "module_decl"]
+            described = [block for each in heads for block in XqDoc.of(each).blocks()]
+            blocks += [Prose(f"`{wanted.uri}` in {library.path.name}"), *described]
+    return blocks
+
+
+def _of_element_test(cursor: Cursor, token: Token) -> list[Block]:
+    """The name in a declared type such as `element(book)` has the schema's declaration."""
+    kinds = [each.kind for each in cursor.unit.tree.path_to(token.start)[-4:]]
+    if "axis_step" in kinds or not {"element_test", "schema_element_test"}.intersection(kinds):
+        return []
+    declared = declarations_named(cursor, token) if token.kind in NAME_KINDS else []
+    return describe_nodes(
+        union_of(each.element for each in declared), cursor.module.context.prefixes
+    )
 
 
 def typed_at(module: Module, unit: Unit, span: Span, systems: Sequence[System]) -> Typed | None:
@@ -140,9 +167,18 @@ def _declared(typed: Typed, unit: Unit, module: Module) -> list[Block]:
     """The signature and the documentation of the function or global variable that is named."""
     symbol = _symbol(typed.site) if typed.site else module.lowered(unit).symbol
     if symbol is None:
-        return []
+        return _of_parameter(typed.site, unit, module)
     signature = signature_of(module, symbol)
     return describe_function(module, [signature]) if signature else describe_symbol(module, symbol)
+
+
+def _of_parameter(site: Site | None, unit: Unit, module: Module) -> list[Block]:
+    variable = site.variable if isinstance(site, nodes.Local) else site
+    match module.lowered(unit).declaration:
+        case FunctionDeclaration(parameters=parameters) if isinstance(variable, Variable):
+            words = XqDoc.of(unit).parameter(variable.name.local) if variable in parameters else ""
+            return [Prose(words)] if words else []
+    return []
 
 
 def _symbol(site: Site) -> Symbol | None:

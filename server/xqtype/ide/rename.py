@@ -12,7 +12,12 @@ from xqtype.ide.functions import signature_of
 from xqtype.ide.index import Index
 from xqtype.ide.outline import local_part
 from xqtype.ide.references import occurrences, readers
-from xqtype.ide.rename_checks import check_collisions, check_meanings, check_prefix
+from xqtype.ide.rename_checks import (
+    check_collisions,
+    check_meanings,
+    check_not_unresolved,
+    check_prefix,
+)
 from xqtype.ide.targets import (
     LocalTarget,
     Named,
@@ -57,6 +62,8 @@ def rename(
             for reader in readers(cursor, target, index):
                 if resolve(reader, target.symbol) == target:
                     check_meanings(reader, units_in(reader), edits.get(reader, []), old, new)
+                else:
+                    check_not_unresolved(reader, target)
         case LocalTarget():
             check_meanings(module, [(cursor.unit, cursor.unit_start)], edits[module], old, new)
     return dict(edits)

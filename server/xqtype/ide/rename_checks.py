@@ -43,14 +43,23 @@ def _check_free(module: Module, symbol: Symbol) -> None:
         raise RefusalError(f"`{written}` is already declared {_where(owner, span.start)}.")
     if signature_of(module, symbol):
         raise RefusalError(f"There is a built-in function `{name.local}` in that namespace.")
+    if use := _first_use(module, symbol):
+        raise RefusalError(f"The new name would capture the undeclared {use}.")
+
+
+def check_not_unresolved(module: Module, target: SymbolTarget) -> None:
+    """Behind an import that cannot be found may be this very declaration, or another."""
+    is_open = module.program.is_open(target.symbol[0].uri) and not module.owner(target.symbol)
+    if is_open and (use := _first_use(module, target.symbol)):
+        raise RefusalError(f"{use} may mean this too, but its import cannot be found.")
+
+
+def _first_use(module: Module, symbol: Symbol) -> str | None:
     for unit, start in units_in(module):
-        for each in module.lowered(unit).references if name.local in unit.text else ():
+        for each in module.lowered(unit).references if symbol[0].local in unit.text else ():
             if each.symbol == symbol:
-                written = unit.text[each.span.start : each.span.end]
-                where = _where(module, start + each.span.start)
-                raise RefusalError(
-                    f"The new name would capture the undeclared `{written}` {where}."
-                )
+                return f"`{unit.text[slice(*each.span)]}` {_where(module, start + each.span.start)}"
+    return None
 
 
 def check_meanings(

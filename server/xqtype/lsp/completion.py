@@ -53,10 +53,13 @@ class _Completion:
         self._latest = {each.label: each for each in reversed(found.items)}
         replaced = document.range(found.span)
         has_snippets = session.supports(f"{_ITEM}.snippet_support")
+        has_label_details = session.supports(f"{_ITEM}.label_details_support")
         is_lazy = "documentation" in (session.supports(f"{_ITEM}.resolve_support.properties") or ())
         items = []
         for rank, each in enumerate(found.items):
             item = _item(each, rank, replaced, has_snippets)
+            if has_label_details and each.detail:
+                item.label_details = types.CompletionItemLabelDetails(description=each.detail)
             if each.edits:
                 item.additional_text_edits = [_text_edit(document, module, e) for e in each.edits]
             is_due = not is_lazy and rank < _DOCUMENTED_AT_ONCE

@@ -5,6 +5,7 @@ from functools import partial
 
 from xqtype.core.nodes import Span
 from xqtype.ide.completion import comments, keywords, spelling, symbols, values
+from xqtype.ide.completion.fitting import suitable_first
 from xqtype.ide.completion.items import Completion, CompletionKind, Completions, Group, pick
 from xqtype.ide.completion.steps import Steps
 from xqtype.ide.completion.surroundings import surroundings
@@ -130,7 +131,7 @@ class _Request:
         for back, (stack, _) in enumerate(reversed(code.history), 1):
             if code.accepts(["MISSING"], stack) or code.accepts(["where", "MISSING"], stack):
                 lead = "" if code.accepts(["MISSING"], stack) else "where "
-                variables = surroundings(code, back, lead).variables
+                variables = suitable_first(code, surroundings(code, back, lead).variables)
                 yield values.local_variables(code.module, variables)
                 yield values.global_variables(code, self._vocabulary(), variables)
                 yield from self._importable(of_variables=True)

@@ -57,7 +57,8 @@ class Group(NamedTuple):
     """Labels in the order of preference. Only those that are shown are built into completions."""
 
     labels: Iterable[str]
-    build: Callable[[str], Completion]
+    build: Callable[[str], Completion | None]
+    """It may find that one does not fit after all."""
     limit: int = MOST_COMPLETIONS
     """Its labels are shown while the list is shorter than this."""
 
@@ -72,7 +73,8 @@ def pick(groups: Iterable[Group], typed: str, span: Span, is_partial: bool = Fal
     for group, label in _matches(groups, typed):
         if len(items) >= group.limit:
             return Completions(span, tuple(items), is_incomplete=True)
-        items.append(group.build(label))
+        if item := group.build(label):
+            items.append(item)
     return Completions(span, tuple(items), is_partial)
 
 

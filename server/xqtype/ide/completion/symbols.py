@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from xqtype.ide.completion.fitting import takes_operand
 from xqtype.ide.completion.items import MOST_NAMES, Completion, CompletionKind, Group, plain
 from xqtype.ide.completion.vocabulary import Vocabulary
 from xqtype.ide.descriptions import describe_function
@@ -22,9 +23,12 @@ def functions(code: Unfinished, vocabulary: Vocabulary) -> Group:
     """One completion for each name, whatever its arities."""
     prefix, colon, _ = code.word.text.partition(":")
     names = vocabulary.under(prefix) if colon else vocabulary.functions
+    fits = takes_operand(code) if code.kind_before() == "=>" else None
 
-    def build(label: str) -> Completion:
+    def build(label: str) -> Completion | None:
         signatures = vocabulary.signatures(names[label])
+        if fits and not fits(signatures):
+            return None
         return Completion(
             label,
             CompletionKind.FUNCTION,
