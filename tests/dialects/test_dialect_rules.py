@@ -54,6 +54,9 @@ LIBRARY = "module namespace m = 'urn:m'; "
         ("marklogic", taking("xs:anySimpleType", "1")),
         ("marklogic", taking("map:map", "map:map()")),
         ("marklogic", taking("cts:query", "'word'")),
+        ("marklogic", "tokenize('a b c')[1 to 2]"),
+        ("marklogic", "'a' eq ('a', 'b')"),
+        ("marklogic", "analyze-string('a', 'a') treat as element(Q{urn:older}result)"),
         ("marklogic", "count(doc(('a', 'b')), 1)"),
         ("marklogic", "processing-instruction { node-name(<a/>) } { }"),
         ("marklogic", "declare namespace a = 'urn:a'; declare namespace a = 'urn:a'; <a:b/>"),
@@ -131,6 +134,16 @@ def test_function_mapping_repeats_the_result():
 def test_an_unknown_value_may_well_be_the_empty_sequence():
     text = "declare function local:f($a) as empty-sequence() { $a }; local:f(())"
     assert levels(text, "w3c") == []
+
+
+def test_a_legacy_marklogic_module_gets_one_warning(tmp_path):
+    old = "xquery version '0.9-ml'\nmodule 'urn:old'\ndefine function f($a) { $a }"
+    write_files(tmp_path, {"old.xqy": old})
+    assert levels(old, None) == [("warning", "XQST0031")]
+    importer = module_of(
+        "import module namespace o = 'urn:old' at 'old.xqy'; o:f(1)", tmp_path / "a.xqy"
+    )
+    assert [each.severity.value for each in importer.findings()] == ["warning"]
 
 
 def test_a_stub_adds_signatures(tmp_path):

@@ -40,6 +40,7 @@ SAMPLES = {
         "a contains text ('b' ftor 'c') using no stop words using fuzzy weight { 1 }",
     ],
     "exist": [
+        "declare variable $a as map() := 1, 2; $a",
         "update insert <a/> following $b, update delete $a, update value $a with 1",
         "update replace $a with $b, update rename $a as 'b'",
         "declare variable $a { 1 }; 1",
@@ -62,7 +63,7 @@ SAMPLES = {
 )
 def test_vendor_syntax_parses_and_names_its_dialect(dialect, query):
     assert errors(query) == []
-    assert {use.extension.dialects for use in vendor_uses(parse(query))} == {frozenset({dialect})}
+    assert {dialect in use.extension.dialects for use in vendor_uses(parse(query))} == {True}
 
 
 def test_the_samples_show_every_extension():

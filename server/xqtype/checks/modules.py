@@ -68,6 +68,8 @@ def outline(unit: Unit, lowered: LoweredUnit) -> tuple[object, ...]:
 
 def first_declaration_error(header: Header, lowered: Mapping[Unit, LoweredUnit]) -> Finding | None:
     """A fault in what a library declares, which makes every import of it fail."""
+    if legacy := settings.legacy_version(header):
+        return legacy[1]
     for _, found in (*check_header(header), *declarations.check_duplicates(lowered)):
         if found.code.startswith("XQST"):
             return found

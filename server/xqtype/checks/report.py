@@ -7,7 +7,9 @@ from dataclasses import replace
 from xqtype.checks.findings import Edit, Finding, Fix, Layout, Placed, Severity, error, sentence
 from xqtype.checks.registry import RULES
 from xqtype.checks.rules.invalid_directive import check_ignored_codes
+from xqtype.checks.rules.settings import legacy_version
 from xqtype.core.declarations import LoweredUnit
+from xqtype.core.header import Header
 from xqtype.core.nodes import Span
 from xqtype.syntax.module import ParsedModule
 from xqtype.syntax.unit import Unit
@@ -29,10 +31,13 @@ def report(
     placed: Iterable[Placed],
     lowered: Mapping[Unit, LoweredUnit],
     levels: Mapping[str, str],
-    dialect: str = "w3c",
+    header: Header | None = None,
 ) -> list[Reported]:
     """All that there is to say about a module, in order."""
     starts = dict(zip(parsed.units, parsed.starts, strict=True))
+    header = header or Header()
+    legacy = legacy_version(header)
+    placed = [legacy] if legacy else [*_syntax_errors(parsed, header.dialect), *placed]
     ignoring = {unit: each.ignores for unit, each in lowered.items() if each.ignores}
     ignored: dict[str, list[Span]] = {}
     for unit, directives in ignoring.items():
@@ -41,9 +46,8 @@ def report(
             for named in directive.codes:
                 ignored.setdefault(named.value, []).append(lines)
 
-    misnamed = check_ignored_codes(ignoring, RULES)
     kept: dict[tuple[int, int, str, str], Reported] = {}
-    for unit, found in (*_syntax_errors(parsed, dialect), *placed, *misnamed):
+    for unit, found in (*placed, *check_ignored_codes(ignoring, RULES)):
         offset, code = starts[unit], found.code
         start, end = offset + found.span.start, offset + found.span.end
         if code in ignored and any(first <= start <= last for first, last in ignored[code]):

@@ -32,6 +32,9 @@ _EXIST = "http://exist-db.org/xquery/"
 _XDMP = "http://marklogic.com/xdmp/"
 
 MARKLOGIC_ERROR = f"{_XDMP}error"
+LEGACY_VERSION = "0.9-ml"
+"""MarkLogic's form of a 2003 draft. Its prolog is not in the grammar."""
+
 _EXTENSIONS = (_EXPATH, _EXQUERY, "java:")
 
 W3C = Dialect(
@@ -107,7 +110,7 @@ EXIST = Dialect(
 
 MARKLOGIC = Dialect(
     title="MarkLogic",
-    versions=(*W3C.versions, "1.0-ml", "0.9-ml", "3.0-ml"),
+    versions=(*W3C.versions, "1.0-ml", "3.0-ml", LEGACY_VERSION),
     namespaces={
         **W3C.namespaces,
         **_under(_XDMP, "json lock map math spell sql tde temporal vec"),

@@ -8,11 +8,13 @@ from xqtype.infer.facts import Requirement, Risk
 from xqtype.infer.semantics import operators
 from xqtype.infer.semantics.conversion import Coercion, convert
 from xqtype.infer.semantics.outcome import Outcome, match
-from xqtype.types.common import ANY_ARRAY, ANY_MAP, BOOLEAN, ITEM, NODE, UNTYPED_ATOMIC
+from xqtype.types.algebra import prime
+from xqtype.types.common import ANY_ARRAY, ANY_MAP, BOOLEAN, ITEM, NODE, NUMERIC, UNTYPED_ATOMIC
 from xqtype.types.matching import matching
 from xqtype.types.model import EMPTY, NONE, Type
 from xqtype.types.refinements import plain
-from xqtype.types.regex import choice, items, repeat, star
+from xqtype.types.regex import choice, items, opt, repeat, star
+from xqtype.types.subtyping import is_subtype
 
 _DATABASES = ("exist", "marklogic")
 """There the whole database stands in for a focus that is missing."""
@@ -61,10 +63,18 @@ def value_comparison(context: StaticContext) -> Callable[[Type, str, Type], Outc
 
 
 def _casting_comparison(left: Type, operator: str, right: Type) -> Outcome:
+    """MarkLogic compares sequences too, item by item."""
+    left, right = (opt(prime(each)) if each.high > 1 else each for each in (left, right))
     standard = operators.value_comparison(left, operator, right)
     if standard.risk and UNTYPED_ATOMIC in (*items(plain(left)), *items(plain(right))):
         return Outcome(repeat(BOOLEAN, min(left.low, right.low), 1), Risk.POSSIBLE)
     return standard
+
+
+def one_position(context: StaticContext, test: Type) -> Type:
+    """The engines take several positions in a predicate, as in `[1 to 5]`, each by itself."""
+    is_several = context.dialect != "w3c" and test.high > 1 and is_subtype(test, star(NUMERIC))
+    return opt(NUMERIC) if is_several else test
 
 
 def maps_over(context: StaticContext, found: Type, required: Type) -> bool:

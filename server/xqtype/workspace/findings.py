@@ -46,8 +46,7 @@ class Findings:
         placed += _check_imports(module)
         placed += [_schema_finding(module, each) for each in module.data.get().problems]
         placed += [(module.parsed.units[0], each) for each in _check_file(module)]
-        levels = module.configuration.rules
-        return report(module.parsed, placed, lowered, levels, module.header.dialect)
+        return report(module.parsed, placed, lowered, module.configuration.rules, module.header)
 
     def _check_across_units(self, lowered: Mapping[Unit, LoweredUnit]) -> list[Placed]:
         header, analyses = self._module.header, self._module.analyses

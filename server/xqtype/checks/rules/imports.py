@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from xqtype.checks.findings import Finding, Placed, error
+from xqtype.checks.findings import Finding, Placed, Severity, finding
 from xqtype.checks.rule import Rule
 from xqtype.checks.rules.declarations import duplicate_rule, with_arity
 from xqtype.checks.rules.unresolved_module import not_found
@@ -119,8 +119,10 @@ def _check_library(
     wanted: Import, library: Library, span: Span, taken: set[Symbol]
 ) -> Iterator[Finding]:
     if library.error:
-        message = f"{library.name} cannot be imported. {library.error.message}"
-        yield error(span, library.error.code, message)
+        is_fatal = library.error.severity is Severity.ERROR
+        verdict = "cannot be imported" if is_fatal else "cannot be read"
+        message = f"{library.name} {verdict}. {library.error.message}"
+        yield finding(span, library.error.code, library.error.severity, message)
     elif library.target_namespace is None:
         yield WRONG_TARGET.at(
             span, f"{library.name} is not a library: it has no `module namespace`."

@@ -133,11 +133,17 @@ def _vendor_function(subject: Subject, reference: Reference) -> Iterator[Finding
         yield found if is_short else _doubted(found)
     elif not (context.dialect == "marklogic" and name.uri in context.imported_namespaces):
         beside = [each.local for each in builtin_names(context) if each.uri == name.uri]
-        if local := nearest(name.local, beside, most_slips=1):
+        local = nearest(name.local, beside, most_slips=1)
+        # Engines do have pairs such as `host-name` and `hostname`, or `role` and `roles`.
+        if local and _stem(local) != _stem(name.local):
             meant = written.removesuffix(name.local) + local
             message = f"No function `{written}` is known in {DIALECTS[context.dialect].title}."
             fix = change_to(reference.span, meant)
             yield _doubted(UNKNOWN_FUNCTION.at(reference.span, message + did_you_mean(meant), fix))
+
+
+def _stem(local: str) -> str:
+    return local.replace("-", "").rstrip("s0123456789")
 
 
 def check_keywords(subject: Subject) -> Iterator[Finding]:

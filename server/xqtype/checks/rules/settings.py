@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from xqtype.checks.findings import Finding, Placed, removal
+from xqtype.checks.findings import Finding, Placed, Severity, finding, removal
 from xqtype.checks.rule import Rule
 from xqtype.core.collations import unknown_collation
-from xqtype.core.dialects import DIALECTS
+from xqtype.core.dialects import DIALECTS, LEGACY_VERSION
 from xqtype.core.header import RESERVED_MESSAGE, Header, is_reserved_binding, uri_value
 from xqtype.core.lowering.names import span_of
 from xqtype.syntax.literals import string_value
@@ -76,6 +76,16 @@ def check(header: Header) -> Iterator[Placed]:
         if not unit.errors:
             for found in (*_check_repeat(unit.tree, seen), *_check_values(header, unit.tree)):
                 yield unit, found
+
+
+def legacy_version(header: Header) -> Placed | None:
+    """The one finding for a module that its engine runs, and that cannot be read."""
+    if header.version != LEGACY_VERSION or header.dialect != "marklogic":
+        return None
+    unit = next(each for each in header.units if each.tree.kind == "version_decl")
+    span = span_of(unit.tree.after("version") or unit.tree)
+    message = f"XQuery {LEGACY_VERSION} is not supported, so that module is not checked."
+    return unit, finding(span, VERSION.code, Severity.WARNING, message)
 
 
 def _check_bindings(header: Header) -> Iterator[Placed]:

@@ -6,7 +6,8 @@ comment, and `namespace PREFIX URI` binds a prefix for the names below it. A par
 written `$name?` may be left out, with all that follow it.
 
 The traits are `focus` (it reads the context item, position or size), `updating`, `variadic` (its
-last parameter repeats) and `nondeterministic`.
+last parameter repeats), `nondeterministic` (which takes in side effects) and `differs` (an engine's
+form of a standard function has another result).
 """
 
 import re

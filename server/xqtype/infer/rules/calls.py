@@ -1,7 +1,7 @@
 """Calls by name, and references to named functions."""
 
 from xqtype.core import nodes as core
-from xqtype.core.catalog.functions import builtin_signature, standard_signature
+from xqtype.core.catalog.functions import builtin_signature, has_trait, standard_signature
 from xqtype.core.declarations import Signature
 from xqtype.infer.builtins.table import builtin_result
 from xqtype.infer.call_site import CallSite
@@ -48,6 +48,8 @@ def _take_as_standard(site: CallSite) -> bool:
     """Go by the W3C's signature if the arguments fit it. The sharper rules assume that they do."""
     standard = standard_signature(site.signature.name, site.arity)
     if standard is None or site.expr.keywords:
+        return False
+    if has_trait(standard.name, "differs", site.walk.context):
         return False
     if not all(_fits(site, index, each.type) for index, each in enumerate(standard.parameters)):
         return False

@@ -61,7 +61,8 @@ def arithmetic(walk: Walk, expr: core.Arithmetic) -> Type:
 
 def value_comparison(walk: Walk, expr: core.ValueComparison) -> Type:
     together = "comparable. An untyped value counts as a string here"
-    return _binary(walk, expr, ONE_VALUE, dialects.value_comparison(walk.context), together)
+    each = VALUES if walk.context.maps_functions else ONE_VALUE
+    return _binary(walk, expr, each, dialects.value_comparison(walk.context), together)
 
 
 def general_comparison(walk: Walk, expr: core.GeneralComparison) -> Type:

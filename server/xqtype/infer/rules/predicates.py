@@ -1,6 +1,7 @@
 """Predicates: by position, or by truth."""
 
 from xqtype.core import nodes as core
+from xqtype.infer.dialects import one_position
 from xqtype.infer.rules.conditions import branches_of
 from xqtype.infer.rules.order import order_of
 from xqtype.infer.systems import type_for
@@ -32,7 +33,7 @@ def filtered(walk: Walk, source: Type, predicate: core.Expr) -> Type:
     def kept(focus: Type) -> Type:
         outside = walk.assume({Focus.ITEM: focus})
         tests.append(walk.type_of(predicate))
-        true, false = branches_of(walk, predicate, tests[-1])
+        true, false = branches_of(walk, predicate, one_position(walk.context, tests[-1]))
         walk.assume(outside)
         if any(meet(item, NUMERIC) is not NONE for item in items(tests[-1])):
             return opt(focus)

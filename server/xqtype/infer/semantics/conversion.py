@@ -115,7 +115,7 @@ def _converted(value: Item, wanted: Type, coercion: Coercion) -> tuple[Type, boo
         return value, True
     if value.type is xs.UNTYPED_ATOMIC:
         if _needs_namespaces(wanted):
-            return wanted if coercion is Coercion.ANY else NONE, False
+            return wanted if coercion > Coercion.RELATED else NONE, False
         return DOUBLE if wanted is NUMERIC else wanted, True
     if value is ANY_ATOMIC:
         return wanted, False
