@@ -72,9 +72,9 @@ def _casting_comparison(left: Type, operator: str, right: Type) -> Outcome:
 
 
 def one_position(context: StaticContext, test: Type) -> Type:
-    """The engines take several positions in a predicate, as in `[1 to 5]`, each by itself."""
-    is_several = context.dialect != "w3c" and test.high > 1 and is_subtype(test, star(NUMERIC))
-    return opt(NUMERIC) if is_several else test
+    """BaseX and MarkLogic take several positions in a predicate, as in `[1 to 5]`."""
+    may_be_several = test.high > 1 and context.dialect in ("basex", "marklogic")
+    return opt(NUMERIC) if may_be_several and is_subtype(test, star(NUMERIC)) else test
 
 
 def maps_over(context: StaticContext, found: Type, required: Type) -> bool:

@@ -55,15 +55,8 @@ def _switch(scope: Scope, tree: Node) -> Expr:
     cases = []
     for case in tree.nodes("switch_case"):
         *operands, result = scope.operands(case)
-        if scope.context.dialect == "basex":
-            operands = [value for each in operands for value in _alternatives(each)]
         cases.append(nodes.SwitchCase(span_of(case), tuple(operands), result))
     return nodes.Switch(span_of(tree), operand, tuple(cases), scope.last_operand(tree.nodes()[-1]))
-
-
-def _alternatives(operand: Expr) -> tuple[Expr, ...]:
-    """In XQuery 4.0, `case 1, 2` is `case 1 case 2`."""
-    return operand.items if isinstance(operand, nodes.Sequence) and operand.items else (operand,)
 
 
 def _typeswitch(scope: Scope, tree: Node) -> Expr:

@@ -80,6 +80,8 @@ def _reading(scope: Scope, value: Variable, expr: Expr) -> Expr:
             return Local(expr.span, value)
         case nodes.Lookup(key=key):
             return nodes.Lookup(expr.span, source, key)
+        case nodes.Call(arguments=[nodes.ContextItem()]):  # `xs:date()`
+            return nodes.SimpleMap(expr.span, source, expr)
         case nodes.Call(name=name, arguments=arguments):
             signature = builtin_signature(name, len(arguments), scope.context)
             uses_focus = signature and signature.uses_focus

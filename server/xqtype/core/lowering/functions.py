@@ -11,7 +11,7 @@ from xqtype.core.lowering.names import span_of
 from xqtype.core.lowering.primaries import integer_value
 from xqtype.core.lowering.scope import Rule, Scope, each_item, hidden
 from xqtype.core.lowering.sequence_types import declared_in
-from xqtype.core.nodes import Expr, Opaque, Variable
+from xqtype.core.nodes import Expr, Opaque, Span, Variable
 from xqtype.syntax.tree import Node, Token, Tree
 from xqtype.types import xs
 from xqtype.types.common import ANY_FUNCTION, ANYTHING
@@ -75,6 +75,8 @@ def _refer(scope: Scope, token: Token, arity: int) -> QName | None:
 
 
 def _static_call(scope: Scope, tree: Node, token: Token, arguments: Arguments) -> Expr:
+    if not arguments and token.text.startswith("xs:") and scope.context.dialect == "basex":
+        arguments = (nodes.ContextItem(Span(tree.end, tree.end)),)
     if name := _refer(scope, token, len(arguments)):
         literal_name = _literal_name(scope, arguments) if name == xs.QNAME.name else None
         keywords = _keywords(scope, tree)

@@ -3,11 +3,11 @@
 from xqtype.core import nodes
 from xqtype.core.lowering.names import span_of
 from xqtype.core.lowering.scope import Rule, Scope
-from xqtype.core.lowering.sequence_types import declared, lower_type, schema_type
+from xqtype.core.lowering.sequence_types import declared, lower_type, named_type, schema_type
 from xqtype.core.nodes import Expr
 from xqtype.syntax.tree import Node, Tree
 from xqtype.types import xs
-from xqtype.types.common import ANY_ATOMIC, BOOLEAN
+from xqtype.types.common import ANY_ATOMIC, ANYTHING, BOOLEAN
 from xqtype.types.hierarchy import SchemaType, Variety
 from xqtype.types.regex import star
 
@@ -62,13 +62,16 @@ def _cast(scope: Scope, tree: Node) -> Expr:
     only_tests = tree.kind == "castable_expr"
     target = _cast_target(scope, single_type)
     if target is None:
-        return nodes.Opaque(span_of(tree), BOOLEAN if only_tests else star(ANY_ATOMIC), (operand,))
+        unknown = ANYTHING if scope.context.type_declarations else star(ANY_ATOMIC)
+        return nodes.Opaque(span_of(tree), BOOLEAN if only_tests else unknown, (operand,))
     return nodes.Cast(span_of(tree), operand, target, single_type.has("?"), only_tests)
 
 
 def _cast_target(scope: Scope, tree: Node) -> SchemaType | None:
     if tree.kind != "single_type":
         lower_type(scope, tree.nodes()[0])
+        return None
+    if named_type(scope, tree):
         return None
     target = schema_type(scope, tree.name, "XQST0052")
     if target in (xs.NOTATION, xs.ANY_SIMPLE, xs.ANY_ATOMIC):

@@ -81,7 +81,7 @@ def lower_type(resolver: Resolver, tree: Node) -> Type:
         case "parenthesized_item_type":
             return lower_type(resolver, parts[0])
         case "atomic_type":
-            return _declared_type(resolver, tree) or _atomic_type(resolver, tree)
+            return named_type(resolver, tree) or _atomic_type(resolver, tree)
         case "choice_type":
             return choice(*[lower_type(resolver, each) for each in parts])
         case "named_parameter_type" | "type_declaration":
@@ -114,7 +114,7 @@ def lower_field_types(resolver: Resolver, record: Node) -> list[Type]:
     return [each.type if each else common.ANYTHING for each in fields]
 
 
-def _declared_type(resolver: Resolver, tree: Node) -> Type | None:
+def named_type(resolver: Resolver, tree: Node) -> Type | None:
     """What `declare type` or `declare record` gives this name, or a type that holds it."""
     if not resolver.context.type_declarations:
         return None

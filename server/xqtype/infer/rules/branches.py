@@ -4,7 +4,7 @@ from xqtype.core import nodes as core
 from xqtype.infer.name_tests import name_query
 from xqtype.infer.narrowing import UNKNOWN, Facts, Narrower, subject_of
 from xqtype.infer.rules.conditions import condition
-from xqtype.infer.rules.operators import ONE_VALUE
+from xqtype.infer.rules.operators import ONE_VALUE, VALUES
 from xqtype.infer.rules.order import order_of
 from xqtype.infer.walk import Walk
 from xqtype.types.common import ANYTHING
@@ -45,12 +45,13 @@ def if_(walk: Walk, expr: core.If) -> Type:
 
 def switch(walk: Walk, expr: core.Switch) -> Type:
     walk.operand(expr.operand, "the operand of `switch`", ONE_VALUE)
+    case_values = VALUES if walk.context.dialect == "basex" else ONE_VALUE
     query = name_query(expr.operand)
     remaining: Facts | None = {}
     results = []
     for case in expr.cases:
         for operand in case.operands:
-            walk.operand(operand, "the value of a `case`", ONE_VALUE)
+            walk.operand(operand, "the value of a `case`", case_values)
         if remaining is None:
             walk.skip(case.result)
             continue

@@ -13,6 +13,7 @@ from xqtype.types.algebra import map_items
 from xqtype.types.common import ANYTHING
 from xqtype.types.matching import matching
 from xqtype.types.model import Array, Closure, Function, Item, Map, Type
+from xqtype.types.regex import star
 from xqtype.types.subtyping import as_function
 
 
@@ -38,7 +39,9 @@ def inline_result(walk: Walk, function: core.InlineFunction, arguments: Sequence
 def callable_with(walk: Walk, expr: core.Expr, arity: int) -> Type:
     """Type an expression that has to give one function of this arity."""
     found = walk.type_of(expr)
-    passing = matching(found, Function((ANYTHING,) * arity, ANYTHING))
+    function = Function((ANYTHING,) * arity, ANYTHING)
+    # XQuery 4.0 calls each function of a sequence.
+    passing = matching(found, star(function) if walk.context.dialect == "basex" else function)
     plural = "" if arity == 1 else "s"
     wanted = Requirement("what is called", f"one function that takes {arity} argument{plural}")
     return walk.check(expr, wanted, Outcome(passing, risk_of(passing, passing is found)), found)
