@@ -22,9 +22,11 @@ _CAPABILITIES = {
 class Client:
     """It has one document open at a time. Each method that talks returns the time it took."""
 
-    def __init__(self, folder: Path, clock):
+    def __init__(self, folder: Path, clock, before_start=None):
         command = [sys.executable, "-m", "xqtype", "server"]
-        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        self._process = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, preexec_fn=before_start
+        )
         self._now = lambda: clock.of_process(self._process.pid)
         self._numbers = count(1)
         self._uri, self.text = None, ""

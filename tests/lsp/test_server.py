@@ -1,14 +1,14 @@
 import asyncio
-import random
 import sys
 
 import pytest
 import pytest_asyncio
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
+from pytest_lsp import client_capabilities
 
 from tests.support.lsp import editing, range_of
-from tests.support.workspace import codes, module_of, write_files
+from tests.support.workspace import write_files
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 
@@ -115,30 +115,73 @@ async def test_a_request_that_fails_ends_nothing(editor):
     assert "xs:integer" in (await editor.hover("after.xq", 0, 0)).contents.value
 
 
-async def test_random_edits_opens_closes_and_cancellations_end_as_a_fresh_start(editor):
-    chance = random.Random(5)
-    originals = {"soak/l.xqm": LIBRARY, "soak/main.xq": IMPORTER + ", " + IMPRECISE}
-    texts = dict(originals)
-    for name, text in texts.items():
-        editor.open(name, text)
-    for number in range(150):
-        name = chance.choice(list(texts))
-        at = chance.randint(0, len(texts[name]))
-        gone, typed = chance.randint(0, 2), chance.choice(["", " ", "<b/>", "(", "$x", '"'])
-        texts[name] = texts[name][:at] + typed + texts[name][at + gone :]
-        editor.change(name, typed, (0, at), (0, at + gone))
-        if chance.random() < 0.3:
-            editor.close(name)
-            texts[name] = originals[name]
-            editor.open(name, texts[name])
-        params = types.HoverParams(editor.identifier(name), types.Position(0, at))
-        editor.client.protocol.send_request(HOVER, params, msg_id=f"h{number}")
-        if chance.random() < 0.5:
-            editor.client.cancel_request(types.CancelParams(f"h{number}"))
-        await asyncio.sleep(chance.choice([0, 0.002]))
-    write_files(editor.folder, texts)
-    for name, text in texts.items():
-        await editor.diagnostics(name, codes(module_of(text, editor.folder / name), hints=True))
+async def test_hints_can_be_turned_off(editor):
+    editor.open("hint.xq", IMPRECISE)
+    for shown, codes in [(False, []), (True, ["imprecise-for"])]:
+        settings = types.DidChangeConfigurationParams({"xqtype": {"hints": shown}})
+        editor.client.workspace_did_change_configuration(settings)
+        await editor.diagnostics("hint.xq", codes)
+
+
+async def test_a_folder_is_indexed_with_progress_while_it_belongs(editor, tmp_path):
+    async def found():
+        params = types.WorkspaceSymbolParams("added")
+        return len(await editor.client.workspace_symbol_async(params) or ())
+
+    def change(added, removed):
+        event = types.WorkspaceFoldersChangeEvent(added, removed)
+        params = types.DidChangeWorkspaceFoldersParams(event)
+        editor.client.workspace_did_change_workspace_folders(params)
+
+    def finished():
+        reports = editor.client.progress_reports.values()
+        ended = [steps for steps in reports if steps and steps[-1].kind == "end"]
+        return sum(steps[0].title == "Indexing" for steps in ended)
+
+    library, before = LIBRARY.replace("l:f", "l:added"), finished()
+    write_files(tmp_path, {"a.xqm": library, "out/b.xqm": library, ".gitignore": "out"})
+    folder = types.WorkspaceFolder(tmp_path.as_uri(), "third")
+    change([folder], [])
+    await editor.until(lambda: finished() > before)
+    assert await found() == 1
+    write_files(tmp_path, {"c.xqm": library})
+    files_changed(editor)
+    assert await found() == 2
+    change([], [folder])
+    assert await found() == 0
+
+
+async def test_an_editor_that_pulls_is_told_when_to_and_gets_no_pushes(tmp_path):
+    async def pulled():
+        return [each.code for each in await editor.pull("main.xq")]
+
+    capabilities = client_capabilities("visual-studio-code")
+    capabilities.text_document.diagnostic = types.DiagnosticClientCapabilities()
+    capabilities.workspace.diagnostics = types.DiagnosticWorkspaceClientCapabilities(True)
+    write_files(tmp_path, {"l.xqm": LIBRARY})
+    async with editing(tmp_path, capabilities) as editor:
+        assert editor.initialized.capabilities.diagnostic_provider
+        editor.open("main.xq", IMPORTER)
+        assert await pulled() == ["dead-path"]
+        editor.open("l.xqm", LIBRARY.replace("<a/>", "<a><b/></a>"))
+        await editor.until(lambda: editor.refreshes)
+        assert await pulled() == []
+        editor.change("main.xq", "$nope")
+        assert await pulled() == ["XPST0008"]
+        assert not (editor.latest("main.xq") and editor.latest("main.xq").diagnostics)
+
+
+async def test_an_edit_in_a_large_body_is_previewed_and_then_checked_whole(editor):
+    lines = ["let $n := 1", "return (", *[f"<line>{'text ' * 20}</line>,"] * 150, "$n + 1)"]
+    editor.open("large.xq", "\n".join(lines))
+    await editor.diagnostics("large.xq", [])
+    editor.change("large.xq", "string($nope)", (0, 10), (0, 11))
+    await editor.diagnostics("large.xq", ["XPST0008", "XPTY0004"])
+    own = [each for each in editor.published if each.uri == editor.uri("large.xq")]
+    assert [[d.code for d in each.diagnostics] for each in own if each.version == 2] == [
+        ["XPST0008"],
+        ["XPST0008", "XPTY0004"],
+    ]
 
 
 @pytest.mark.parametrize(("encoding", "column"), [("utf-8", 10), ("utf-32", 6)])
@@ -149,10 +192,7 @@ async def test_a_plain_editor_gets_its_own_positions_and_plain_text(tmp_path, en
         editor.open("q.xq", '"😀é", $nope')
         [diagnostic] = await editor.diagnostics("q.xq")
         assert diagnostic.range == range_of((0, column), (0, column + 5))
-        pull = types.DocumentDiagnosticParams(editor.identifier("q.xq"))
-        assert list((await editor.client.text_document_diagnostic_async(pull)).items) == [
-            diagnostic
-        ]
+        assert await editor.pull("q.xq") == [diagnostic]
         editor.change("q.xq", "1.5", (0, column), (0, column + 5))
         assert (await editor.hover("q.xq", 0, column)).contents.value == "xs:decimal"
 

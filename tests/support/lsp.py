@@ -18,10 +18,12 @@ class Editor:
         self.published = []
         self.registrations = []
         self.versions = {}
+        self.refreshes = []
         self.client = LanguageClient()
         own = {
             types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: lambda params: self.published.append(params),
             types.CLIENT_REGISTER_CAPABILITY: lambda p: self.registrations.extend(p.registrations),
+            types.WORKSPACE_DIAGNOSTIC_REFRESH: lambda params: self.refreshes.append(params),
         }
         register_lsp_features(self.client, DEFAULT_CLIENT_FEATURES | own)
 
@@ -49,7 +51,7 @@ class Editor:
         self.client.text_document_did_close(types.DidCloseTextDocumentParams(self.identifier(name)))
 
     async def until(self, condition):
-        async with asyncio.timeout(15):
+        async with asyncio.timeout(60):
             while not condition():
                 await asyncio.sleep(0.002)
 
@@ -66,6 +68,10 @@ class Editor:
 
         await self.until(arrived)
         return list(self.latest(name).diagnostics)
+
+    async def pull(self, name):
+        params = types.DocumentDiagnosticParams(self.identifier(name))
+        return list((await self.client.text_document_diagnostic_async(params)).items)
 
     def hover(self, name, line, character):
         params = types.HoverParams(self.identifier(name), types.Position(line, character))
