@@ -1,6 +1,6 @@
-"""What a function's parameters are taken to be while its own body is checked.
+"""What is taken to come from outside: external variables, and a function's parameters.
 
-Calls never rest on these: a caller may pass an element that it has just built.
+Calls never rest on the latter: a caller may pass an element that it has just built.
 """
 
 from typing import TYPE_CHECKING
@@ -18,15 +18,14 @@ if TYPE_CHECKING:
 
 
 def assumed_parameters(function: FunctionDeclaration, program: Program) -> tuple[Type, ...]:
-    """A directive's type, or else the declared type as the attached schema understands it."""
+    """A directive's type, or else the declared type."""
     pairs = zip(function.assumptions, function.signature.parameters, strict=True)
-    return tuple(
-        assumed.type if assumed else _under_schema(parameter.type, program.grammar)
-        for assumed, parameter in pairs
-    )
+    return tuple(under_schema((assumed or parameter).type, program) for assumed, parameter in pairs)
 
 
-def _under_schema(declared: Type, grammar: "Grammar | None") -> Type:
+def under_schema(declared: Type, program: Program) -> Type:
+    """The type with `element(name)` meaning the attached schema's element of that name."""
+    grammar = program.grammar
     return map_items(declared, lambda item: _declared_as(item, grammar)) if grammar else declared
 
 

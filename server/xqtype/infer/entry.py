@@ -10,7 +10,7 @@ from xqtype.core.declarations import (
 )
 from xqtype.core.nodes import Call, FunctionReference, Global
 from xqtype.core.walk import descendants
-from xqtype.infer.assumptions import assumed_parameters
+from xqtype.infer.assumptions import assumed_parameters, under_schema
 from xqtype.infer.facts import Inference, Requirement
 from xqtype.infer.program import Program, Request, Summary, System
 from xqtype.infer.recording import Recorder
@@ -122,12 +122,12 @@ def _function(walk: Walk, function: FunctionDeclaration, arguments: tuple[Type, 
 def _variable(walk: Walk, variable: VariableDeclaration) -> Type:
     stated = variable.assumption or variable.declared
     if variable.value is None:
-        return stated.type if stated else ANYTHING
+        return under_schema(stated.type, walk.task.program) if stated else ANYTHING
     found = walk.type_under({Focus.ITEM: walk.task.program.context_item()}, variable.value)
     subject = f"the value of `${show_name(variable.name, walk.context.prefixes)}`"
     found = walk.as_declared(variable.value, found, variable.declared, subject, converts=False)
     if variable.external:
-        return stated.type if stated else ANYTHING
+        return under_schema(stated.type, walk.task.program) if stated else ANYTHING
     return found
 
 

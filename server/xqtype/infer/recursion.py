@@ -32,6 +32,8 @@ _GUESSING_ROUNDS = 2
 _ROUNDS_WITH_CONTENT = 6
 _DEEPEST = 48
 _LARGEST_GENERAL_ARGUMENT = 8
+_LARGEST_FOLLOWED_GRAMMAR = 48
+"""Where more elements than this hold one another, as in TEI, no budget would cover them."""
 _WIDENINGS: tuple[Callable[[Type], Type], ...] = (
     lambda type_: truncated(type_, 1),
     lambda type_: factor(truncated(type_, 1)),
@@ -54,8 +56,10 @@ class Solver:
     _grew: bool = False
 
     def result(self, task: Task, function: FunctionDeclaration, arguments: Arguments) -> Type:
+        if self._stack or not task.budget.allows(1):
+            arguments = self._settled(task, function, arguments)
         if self._stack:
-            return self._visit(task, (function, self._settled(task, function, arguments)))
+            return self._visit(task, (function, arguments))
         while True:
             self._visited.clear()
             self._grew = False
@@ -107,6 +111,8 @@ class Solver:
 
     def _settled(self, task: Task, function: FunctionDeclaration, given: Arguments) -> Arguments:
         """Arguments of which there are only so many, however long the recursion goes on."""
+        if not task.budget.allows(1):
+            return None
         earlier = [arguments for each, arguments in self._stack if each is function]
         if given is None or not earlier:
             return given
@@ -114,7 +120,7 @@ class Solver:
         settled = tuple(map(_settled, previous, given))
         if (function, settled) in self._so_far or (function, settled) in self._final:
             return settled
-        if len(self._stack) >= _DEEPEST or not task.budget.allows(1):
+        if len(self._stack) >= _DEEPEST:
             task.budget.widened = True
             return None
         return settled
@@ -144,7 +150,10 @@ def _settled(previous: Type, argument: Type) -> Type:
 def _is_part_of(previous: Type, item: Item) -> bool:
     if not isinstance(item, Node):
         return item in items(previous)
-    if item.content is None or isinstance(item.content, Declaration):
+    if isinstance(item.content, Declaration):
+        below = reach(item.at(None))
+        return not below.recursive or len(below.members) <= _LARGEST_FOLLOWED_GRAMMAR
+    if item.content is None:
         return True
     bare, above = item.at(None), [node.at(None) for node in nodes_in(previous)]
     return bare in above or any(bare in reach(node).members for node in above)

@@ -18,6 +18,7 @@ from xqtype.infer.widening import LARGEST_TYPE, shrunk
 from xqtype.types.budget import Budget
 from xqtype.types.model import Type
 from xqtype.types.names import ERR, NameTest, QName
+from xqtype.types.regex import items
 
 if TYPE_CHECKING:
     from xqtype.infer.recursion import Solver
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from xqtype.infer.systems import Strategy
 
 _STEPS_BETWEEN_CHECKPOINTS = 1_000
+_SMALL_TYPE = 32
 
 
 class Focus(Enum):
@@ -54,6 +56,7 @@ class Task:
     origin: Symbol | None
     depth: int
     steps: int = 0
+    next_checkpoint: int = _STEPS_BETWEEN_CHECKPOINTS
     repeating: int = 0
     """How many enclosing constructs are past their first case. Only such work is charged."""
     extrapolated: bool = False
@@ -82,11 +85,16 @@ class Walk:
         task.steps += 1
         if task.repeating:
             task.budget.spent += 1
-        if task.steps % _STEPS_BETWEEN_CHECKPOINTS == 0:
+        if task.steps >= task.next_checkpoint:
+            task.next_checkpoint = task.steps + _STEPS_BETWEEN_CHECKPOINTS
             task.program.checkpoint()
         type_ = task.rules[type(expr)](self, expr)
         if type_.size > LARGEST_TYPE:
             type_ = self.bounded(type_)
+        if type_.size > _SMALL_TYPE:  # Each item type costs about as much as an expression.
+            width = len(items(type_))
+            task.steps += width
+            task.budget.spent += width if task.repeating else 0
         if self.recorder:
             self.recorder.types.add(expr, type_)
         return type_

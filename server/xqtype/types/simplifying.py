@@ -1,5 +1,7 @@
 """Turning a type into the nearest one that the notation, or XQuery itself, can write."""
 
+from collections import Counter
+
 from xqtype.types import xs
 from xqtype.types.algebra import keep_items, quantifier
 from xqtype.types.axes.reach import nodes_in
@@ -39,6 +41,9 @@ from xqtype.types.names import ANY_NAME, NameTest
 from xqtype.types.regex import choice, items, repeat, seq
 from xqtype.types.subtyping import covers, is_subtype
 
+_SMALL = 16
+_MOST_NAMESAKES = 4
+
 
 @memoised
 def readable(type_: Type, in_element: bool = False) -> Type:
@@ -68,19 +73,21 @@ def _pruned(type_: Type, in_element: bool) -> Type:
     ):
         if set(options).issuperset(cases):
             options.insert(0, whole)
-    spelled_out = {ANY_NAME, *(each.name for each in nodes_in(type_) if each.content)}
+    spelled_out = Counter(each.name for each in nodes_in(type_) if each.content)
     for general in [each for each in options if _is_general(each, spelled_out)]:
         if general in options:
             options = [o for o in options if o is general or not is_subtype(o, general)]
     return choice(*options)
 
 
-def _is_general(type_: Type, spelled_out: set[NameTest]) -> bool:
+def _is_general(type_: Type, spelled_out: Counter[NameTest]) -> bool:
     """Whether other options may lie within this one. Asking of each pair would be quadratic."""
     body = type_.body if isinstance(type_, Repeat) else type_
+    if isinstance(body, Node) and body.content:
+        return 1 < spelled_out[body.name] <= _MOST_NAMESAKES and body.size < _SMALL
     if isinstance(body, Node):
-        return body.content is None and (body.name in spelled_out or body is not type_)
-    return isinstance(body, Item) or (isinstance(body, Choice) and body.size < 16)
+        return not body.name.name or body.name in spelled_out or body is not type_
+    return isinstance(body, Item) or (isinstance(body, Choice) and body.size < _SMALL)
 
 
 def _readable_item(item: Item) -> Item:
