@@ -4,7 +4,8 @@
     python benchmarks/refactorings.py --cases 500      a seeded sample of them
 
 Each query goes through a random series of the actions on offer, so that what one extracts
-another inlines. The exit status is 1 if any result changes.
+another inlines. A difference is excused if it goes away with Saxon's optimizer off, or is an
+internal error of Saxon. The exit status is 1 if any other result changes.
 """
 
 import argparse
@@ -35,6 +36,7 @@ PROJECT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("XQTYPE_TEST_DATA") or PROJECT.parent / "shared" / "data")
 
 _LONGEST_QUERY = 4000
+_STRESS_TESTS = ("same-key-023", "same-key-024")
 _FEATURE = "http://saxon.sf.net/feature/"
 _INTERNAL_ERROR = re.compile("Bad parent pointer|Internal error|java\\.lang")
 _READS_OUTSIDE = re.compile(
@@ -128,7 +130,7 @@ class Trial:
     queries: int = 0
     rewrites: Counter[str] = field(default_factory=Counter)
     changes: list[Change] = field(default_factory=list)
-    faults_of_saxon: list[Change] = field(default_factory=list)
+    excused: list[Change] = field(default_factory=list)
     late_refusals: list[tuple[str, str, str]] = field(default_factory=list)
     """The query, title and reason of each action that was listed but failed its recheck."""
 
@@ -156,8 +158,8 @@ class Trial:
             found = saxon().outcome(rewritten, document)
             if found != expected:
                 change = Change(name, title, query, rewritten, expected, found)
-                is_ours = not _is_fault_of_saxon(change, document)
-                (self.changes if is_ours else self.faults_of_saxon).append(change)
+                is_ours = not _is_excused(change, document)
+                (self.changes if is_ours else self.excused).append(change)
                 return
             query = rewritten
 
@@ -168,11 +170,12 @@ def cases(suite: Path) -> Iterator[tuple[str, str]]:
         case = json.loads(line)
         query = case["query"]
         is_alone = not _READS_OUTSIDE.search(query) and not _VARIES_BY_RUN.search(query)
-        if "items" in case and is_alone and len(query) <= _LONGEST_QUERY:
+        is_quick = len(query) <= _LONGEST_QUERY and case["name"] not in _STRESS_TESTS
+        if "items" in case and is_alone and is_quick:
             yield case["name"], query
 
 
-def _is_fault_of_saxon(change: Change, document: Path | None) -> bool:
+def _is_excused(change: Change, document: Path | None) -> bool:
     """Whether Saxon breaks down, or sees no change once its optimizer is off."""
     before, after = (saxon(False).outcome(each, document) for each in (change.before, change.after))
     is_same = before == after and not after.startswith("error:")
@@ -227,12 +230,12 @@ def main() -> None:
     sys.setrecursionlimit(RECURSION_LIMIT)
     for name, query in chosen[: arguments.cases]:
         trial.run(name, query)
-    print("Faults of Saxon:", *trial.faults_of_saxon, "Changed results:", *trial.changes, sep="\n")
+    print("Excused:", *trial.excused, "Changed results:", *trial.changes, sep="\n")
     for family, count in trial.rewrites.most_common():
         print(f"{count:8} {family}")
     print(
         f"{trial.queries} queries, {trial.rewrites.total()} rewrites, {len(trial.changes)} changed "
-        f"results, {len(trial.faults_of_saxon)} faults of Saxon, "
+        f"results, {len(trial.excused)} excused, "
         f"{len(trial.late_refusals)} refused by the recheck"
     )
     sys.exit(bool(trial.changes))

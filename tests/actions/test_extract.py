@@ -143,6 +143,7 @@ def test_a_caller_may_pass_what_the_schema_does_not_allow(tmp_path):
     ("marked", "reason"),
     [
         ("1 * $0 2 + 3$0", "not a whole expression"),
+        ("attribute { $0'Q{urn:a}b'$0 } { }", "not a literal"),
         ("a/$0b$0", "A step cannot leave its path"),
         ("if (a) then delete node a else $0()$0", "an empty branch"),
         ("declare copy-namespaces no-preserve, no-inherit; <a>$0<b/>$0</a>", "copied"),
@@ -159,6 +160,7 @@ def test_both_are_disabled(assist, marked, reason):
         (variable, "$0delete node a$0", "cannot hold an update"),
         (function, "a[$0position() = 1$0]", "position or size"),
         (function, "$0if (current-date()) then . else 1$0", "no context item"),
+        (function, "1 = $0()$0", "always empty"),
         (function, "$0name#0$0", "no context item"),
         (function, "$0/a or true()$0", "no context item"),
         (function, "$0let $a := /a return $a = ()$0", "no context item"),

@@ -19,7 +19,7 @@ from xqtype.refactor.source import Selection, Source
 from xqtype.refactor.substitution import Value
 from xqtype.refactor.written_types import as_clause
 from xqtype.types.common import ANYTHING, ITEM
-from xqtype.types.model import Type
+from xqtype.types.model import EMPTY, Type
 from xqtype.types.names import LOCAL
 
 
@@ -41,6 +41,9 @@ def _plan(selection: Selection) -> Rewrite:
     here, there = Setting.around(value.code, selected), Setting.of_module(source.context)
     if reason := change_of_meaning(value.tree, here, there):
         raise RefusalError(reason)
+    if value.code.type_of(value.expr) is EMPTY and not is_updating(value.expr, source):
+        # Saxon would get comparisons with the result of such a function wrong.
+        raise RefusalError("The selection is always empty.")
     readers = list(focus_readers(value.expr, source.context))
     _require_portable_focus(value, readers)
     name = _new_name(source, here)

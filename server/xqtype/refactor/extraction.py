@@ -36,6 +36,8 @@ def selected_value(selection: Selection) -> tuple[Value, Node]:
         raise RefusalError("Beside an update, an empty branch must stay as it is.")
     if code.holder(tree).kind == "direct_element" and _sets_copying(code):
         raise RefusalError("The element would be copied, under the prolog's own rules for that.")
+    if code.holder(tree).kind == "computed_name" and "Q{" in code.text_of(tree):
+        raise RefusalError("Processors read a `Q{…}` name differently once it is not a literal.")
     return Value(code, expr, unwrapped(tree)), tree
 
 
