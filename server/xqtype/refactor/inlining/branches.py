@@ -51,10 +51,9 @@ def _logical(reader: "Reader", expr: core.Logical, scope: Scope) -> Term:
 def if_then_else(reader: "Reader", expr: core.If, scope: Scope) -> Term:
     tested = condition(reader, expr.condition, scope)
     if (truth := truth_of(tested)) is not None:
-        reader.owner.has_pruned = True
         return reader.term(expr.then if truth else expr.otherwise, scope)
     true, false = reader.conditions.branches(expr.condition, scope)
-    then = reader.term(expr.then, scope.given(true))
+    then = reader.branch(expr.then, scope, true)
     return if_(tested, then, reader.term(expr.otherwise, scope.given(false)))
 
 
@@ -68,11 +67,10 @@ def typeswitch(reader: "Reader", expr: core.Typeswitch, scope: Scope) -> Term:
     for case in expr.cases:
         tests = [each for each in case.tests if matching(remaining, each.type) is not NONE]
         if default or (case.tests and not tests):
-            reader.owner.has_pruned = True
             continue
         taken = choice(*[matching(remaining, each.type) for each in tests]) if tests else remaining
         known = {each: taken for each in (subject, case.variable) if each and taken is not NONE}
-        result = reader.term(case.result, scope.given(known))
+        result = reader.branch(case.result, scope, known)
         result = let(var_of(case.variable), held, result) if case.variable else result
         for each in tests:
             remaining = failing(remaining, each.type)
@@ -88,9 +86,8 @@ def switch(reader: "Reader", expr: core.Switch, scope: Scope) -> Term:
     for case in expr.cases:
         branches = reader.conditions.by_name(expr.operand, case.operands, scope)
         if verdict(branches) is False:
-            reader.owner.has_pruned = True
             continue
-        result = reader.term(case.result, scope.given(branches.true))
+        result = reader.branch(case.result, scope, branches.true)
         if verdict(branches):
             break
         cases.append((tuple(reader.term(each, scope) for each in case.operands), result))

@@ -1,22 +1,24 @@
 """What a function's parameters can hold, where all of its calls are in sight."""
 
-from dataclasses import replace
+from collections.abc import Mapping
 
 from xqtype.core import nodes as core
 from xqtype.core.declarations import FunctionDeclaration, Symbol
-from xqtype.core.nodes import Declared
-from xqtype.infer.entry import infer_declaration
-from xqtype.infer.facts import Inference
+from xqtype.core.nodes import Clause, Expr, Variable
+from xqtype.infer.assumptions import assumed_parameters
 from xqtype.infer.program import System
-from xqtype.infer.semantics.conversion import convert
+from xqtype.infer.recording import Recorder
+from xqtype.infer.walk import Subject
 from xqtype.refactor.code import Code
 from xqtype.refactor.effects import called_symbol
+from xqtype.refactor.inlining.scope import walk_under
 from xqtype.refactor.reflection import REACH_FUNCTIONS, first_use
 from xqtype.refactor.source import Source
 from xqtype.types.common import ANYTHING
-from xqtype.types.model import NONE, Type
+from xqtype.types.matching import matching
+from xqtype.types.model import NONE, AnyItem, Node, Type
 from xqtype.types.names import XQUERY
-from xqtype.types.regex import choice
+from xqtype.types.regex import choice, items
 
 _MOST_LEVELS = 3
 
@@ -34,30 +36,37 @@ def is_sealed(source: Source, function: FunctionDeclaration) -> bool:
     )
 
 
-def inference_from_callers(code: Code, levels: int = _MOST_LEVELS) -> Inference:
+def trusted_types(
+    code: Code, levels: int = _MOST_LEVELS
+) -> Mapping[Expr | Variable | Clause, Type]:
     """The code's types, with each parameter as its directive or else all of its calls have it."""
-    function = code.lowered.declaration
-    if not (levels and isinstance(function, FunctionDeclaration) and function.parameters):
-        return code.inference
-    calls = _calls(code, function.signature.symbol) if is_sealed(code.source, function) else []
-    if not calls:
-        return code.inference
-    typed = {caller: inference_from_callers(caller, levels - 1) for caller, _ in calls}
-    assumptions = []
+    function, program = code.lowered.declaration, code.source.trusted_program
+    if not (isinstance(function, FunctionDeclaration) and function.body and function.parameters):
+        inference = code.source.inference(code.unit, trusted=True)
+        return inference.types if inference else {}
+    is_known = levels and is_sealed(code.source, function)
+    calls = _calls(code, function.signature.symbol) if is_known else []
+    typed = {caller: trusted_types(caller, levels - 1) for caller in dict(calls)}
+    stated = assumed_parameters(function, program)
+    types: dict[Subject, Type] = {}
     for at, parameter in enumerate(function.parameters):
         given = [(typed[caller], call.arguments[at]) for caller, call in calls]
-        found = choice(*[each.types.get(arg, ANYTHING) if arg else ANYTHING for each, arg in given])
-        passed = Declared(parameter.span, _received(found, parameter, code.source))
-        assumptions.append(function.assumptions[at] or passed)
-    informed = replace(function, assumptions=tuple(assumptions))
-    return infer_declaration(informed, code.source.trusted_program, System.MUXQ)
+        found = [each.get(argument, ANYTHING) if argument else ANYTHING for each, argument in given]
+        received = _received(choice(*found) if found else ANYTHING, parameter, code.source)
+        types[parameter] = stated[at] if function.assumptions[at] else received
+    walk = walk_under(program, types, System.MUXQ)
+    walk.recorder = Recorder()
+    walk.type_of(function.body)
+    return walk.recorder.types.joined()
 
 
-def _received(found: Type, parameter: core.Variable, source: Source) -> Type:
+def _received(found: Type, parameter: Variable, source: Source) -> Type:
     if parameter.declared is None:
         return found
-    passing = convert(found, parameter.declared.type, source.context.schema_aware).type
-    return parameter.declared.type if passing is NONE else passing
+    declared = parameter.declared.type
+    converts = not all(isinstance(each, Node | AnyItem) for each in items(declared))
+    passing = declared if converts else matching(found, declared)
+    return declared if passing is NONE else passing
 
 
 def _calls(callee: Code, symbol: Symbol) -> list[tuple[Code, core.Call]]:

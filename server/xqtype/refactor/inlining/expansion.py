@@ -57,7 +57,7 @@ class _Expansion:
         self._calls = Counter(
             callee for body in (merged.root, *merged.bodies.values()) for callee in callees(body)
         )
-        self._recursive = _cycle_breakers(merged.bodies, self._calls)
+        self._kept = _kept_instances(merged.bodies, self._calls)
         self._bodies: dict[Instance, Term] = {}
 
     def expanded(self, around: Namespaces, pinned: bool) -> Expanded:
@@ -82,7 +82,7 @@ class _Expansion:
 
     def _can_inline(self, call: Invoke, around: Namespaces) -> bool:
         target = call.target
-        if target in self._recursive or target.converts or None in call.conversions:
+        if target in self._kept or None in call.conversions:
             return False
         if around and any(each != Conversion() for each in call.conversions):
             return False
@@ -117,15 +117,15 @@ def _bound(call: Invoke, arguments: list[Term], body: Term) -> Term:
     return body
 
 
-def _cycle_breakers(bodies: Mapping[Instance, Term], calls: Counter[Instance]) -> set[Instance]:
-    """A few instances without which none leads back to itself. The most called are chosen."""
+def _kept_instances(bodies: Mapping[Instance, Term], calls: Counter[Instance]) -> set[Instance]:
+    """The instances that must stay functions, and the most called of each cycle that is left."""
     graph = {each: callees(body) for each, body in bodies.items()}
     rank = {each: at for at, each in enumerate(bodies)}
-    breakers = {each for each, called in graph.items() if each in called or each.converts}
+    kept = {each for each in graph if each in graph[each] or each.converts or each.is_outlined}
     while True:
         try:
-            TopologicalSorter({k: v for k, v in graph.items() if k not in breakers}).prepare()
+            TopologicalSorter({k: v for k, v in graph.items() if k not in kept}).prepare()
         except CycleError as error:
-            breakers.add(max(error.args[1], key=lambda each: (calls[each], -rank[each])))
+            kept.add(max(error.args[1], key=lambda each: (calls[each], -rank[each])))
         else:
-            return breakers
+            return kept

@@ -140,7 +140,10 @@ class _Search:
         symbol, known = symbol_of(callee), self.members.get(symbol_of(callee))
         if not any(depths):
             return False
-        index = known.index if known else depths.index(max(depths))
+        # Where a node is passed twice, the one that keeps its place is the one that goes on.
+        own = self.members[caller].index
+        deepest = max(range(len(depths)), key=lambda at: (depths[at], at == own))
+        index = known.index if known else deepest
         if depths[index] is Depth.WITHIN:
             self._level_calls.setdefault(caller, set()).add(symbol)
         self.descents += depths[index] is Depth.BELOW

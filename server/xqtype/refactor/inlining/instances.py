@@ -38,6 +38,8 @@ class Instance:
     body: Term = NOTHING
     converts: bool = False
     """Whether its result needs what only a call does: a check, or a conversion."""
+    is_outlined: bool = False
+    """Whether it is a branch that was made a function, and so is to stay one."""
 
 
 def callees(term: Term) -> list[Instance]:

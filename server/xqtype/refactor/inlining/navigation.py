@@ -8,9 +8,11 @@ from xqtype.refactor.inlining.cases import cases_of
 from xqtype.refactor.inlining.expansion import TooLargeError
 from xqtype.refactor.inlining.instances import Blueprint, Instance, Parameter
 from xqtype.refactor.inlining.merging import merge
+from xqtype.refactor.inlining.moving import Move
+from xqtype.refactor.inlining.placing import edits_for
 from xqtype.refactor.inlining.quoting import Quoter
 from xqtype.refactor.inlining.scope import has_known_content, placeless
-from xqtype.refactor.inlining.simplify import loop, sequence
+from xqtype.refactor.inlining.simplify import let, loop, sequence
 from xqtype.refactor.inlining.site import Site
 from xqtype.refactor.inlining.terms import (
     NOTHING,
@@ -67,13 +69,15 @@ class Navigation:
         """Raises `RefusalError`."""
         site = self._site
         start = site.term(self._start, site.is_in_try)
-        found = loop(_PARENT, start, self._call(self._starts, _PARENT), sorts=True)
+        below, starts = self._call(self._starts, _PARENT), site.type_of(self._start)
+        is_one = starts.low == starts.high == 1
+        found = let(_PARENT, start, below) if is_one else loop(_PARENT, start, below, sorts=True)
         try:
-            merged = merge(self._filtered(found))
-            expanded = site.expanded(merged)
+            return edits_for(
+                site, merge(self._filtered(found)), self.basis, Move({}, site.code.source)
+            )
         except TooLargeError:
             raise RefusalError(f"{self.basis} allows too many paths to the element.") from None
-        return site.edits(merged, expanded, self.basis)
 
     def _require_closed(self) -> None:
         starts = nodes_in(self._starts)

@@ -36,6 +36,8 @@ from xqtype.refactor.inlining.terms import (
 from xqtype.refactor.precedence import Precedence
 
 _WIDTH = 72
+_SLACK = 8
+"""How much longer a line may be before what ends it goes below."""
 _WORD_JOINT = re.compile(r"[\w.:-]{2}")
 
 
@@ -116,7 +118,7 @@ class Printer:
     def _after(self, head: str, term: Term) -> str:
         """A result on the line of its keyword if there is room, and else below."""
         text = self.fit(term)
-        if text.startswith("(\n") or ("\n" not in text and len(head) + len(text) < _WIDTH + 8):
+        if text.startswith("(\n") or ("\n" not in text and len(head) + len(text) < _WIDTH + _SLACK):
             return f"{head} {text}"
         return f"{head}\n{self.indented(text)}"
 
@@ -206,10 +208,11 @@ class Printer:
         printer = replace(self, spelling=replace(self.spelling, setting=setting))
         text = printer.fit(hole.term, hole.required)
         closes = following.lstrip(" ")[:1] in ("}", ")")
+        is_long = len(line) + len(text) > _WIDTH + _SLACK and hole.required is Precedence.SEQUENCE
         if hole.is_content:
             text = self._enclosed("{", text, "}")
         elif closes and line.rstrip()[-1:] in ("{", "(") and not text.startswith("(\n"):
-            text = self._enclosed("", text, "")
+            text = f"\n{self.indented(text)}\n" if is_long or "\n" in text else text
         elif line.strip() and not text.startswith("(\n"):
             text = shifted(text, self.step)
         text = shifted(text, line[: len(line) - len(line.lstrip())])

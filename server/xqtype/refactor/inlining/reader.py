@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING
 from xqtype.core import nodes as core
 from xqtype.core.nodes import Expr
 from xqtype.core.walk import children, descendants
-from xqtype.infer.narrowing import subject_of
-from xqtype.infer.program import System
+from xqtype.infer.narrowing import Facts, subject_of
 from xqtype.infer.walk import Focus, Subject
 from xqtype.refactor.edits import Edit
 from xqtype.refactor.effects import called_symbol, focus_readers
@@ -15,22 +14,24 @@ from xqtype.refactor.inlining import branches, iteration, traits
 from xqtype.refactor.inlining.cases import cases_of
 from xqtype.refactor.inlining.conditions import Conditions
 from xqtype.refactor.inlining.family import Member
+from xqtype.refactor.inlining.instances import Parameter
 from xqtype.refactor.inlining.notes import notes_by_expression
+from xqtype.refactor.inlining.outlining import outlined
 from xqtype.refactor.inlining.quoting import Gap, Quotation, Quoter
-from xqtype.refactor.inlining.scope import Scope, anchor_of
+from xqtype.refactor.inlining.scope import Scope, anchor_of, var_of
 from xqtype.refactor.inlining.simplify import noted, path, sequence, text
-from xqtype.refactor.inlining.steps import Route, chain, written_route
+from xqtype.refactor.inlining.steps import Route, chain, fitted, written_route
 from xqtype.refactor.inlining.terms import NOTHING, Hole, Split, Term, Text
 from xqtype.refactor.precedence import Precedence, precedence_of
 from xqtype.types.algebra import prime
-from xqtype.types.common import ELEMENT, ITEM, node
-from xqtype.types.model import NONE, Kind, Node, Type
+from xqtype.types.common import ITEM
+from xqtype.types.model import NONE, Type
 from xqtype.types.names import ERR
-from xqtype.types.regex import items
 
 if TYPE_CHECKING:
     from xqtype.refactor.inlining.specialiser import Specialiser
 
+_SIZE_OF_A_STEP = 8
 _CONTROL = (core.If, core.Switch, core.Typeswitch, core.Flwor, core.Expect)
 
 
@@ -38,8 +39,15 @@ class Reader:
     def __init__(self, owner: "Specialiser", member: Member, respellings: Sequence[Edit]) -> None:
         self.owner = owner
         self.member = member
+        self._context = member.code.source.context
         self.quoter = Quoter(member.code, respellings)
         self.conditions = Conditions(member.code)
+        self.parameters = tuple(
+            Parameter(var_of(each), each.declared.type, self.quoter.text(each.declared.span))
+            if each.declared
+            else Parameter(var_of(each))
+            for each in member.declaration.parameters
+        )
         self._notes = notes_by_expression(member.code, member.body)
         self._quotations: dict[tuple[Expr, bool], Quotation] = {}
         self._recursing = {
@@ -52,9 +60,15 @@ class Reader:
     def term(self, expr: Expr, scope: Scope) -> Term:
         return noted(self._notes.get(expr, ()), self._split_term(expr, scope))
 
+    def branch(self, expr: Expr, scope: Scope, facts: Facts | None) -> Term:
+        inner = scope.given(facts)
+        term = self.term(expr, inner)
+        return term if self.owner.splits or not facts else outlined(self, expr, term, inner, facts)
+
     def type_of(self, expr: Expr, scope: Scope) -> Type:
-        """To follow a recursive call would cost as much as all of the inlining."""
-        return scope.type_of(expr, System.W3C if expr in self._recursing else System.MUXQ)
+        found = scope.type_of(expr)
+        self.owner.step(found.size // _SIZE_OF_A_STEP)
+        return found
 
     def is_inert(self, exprs: Iterable[Expr]) -> bool:
         return all(traits.is_inert(each, self.owner.errors_count) for each in exprs)
@@ -96,6 +110,7 @@ class Reader:
                 tuple(filled(each) if isinstance(each, Gap) else each for each in quotation.pieces),
                 precedence_of(quotation.tree),
                 inert=self.is_inert(quotation.own),
+                uses_focus=scope.focus is None and any(focus_readers(expr, self._context)),
                 flat=traits.is_flat(expr, lambda each: _is_single(each, scope)),
                 trivial=isinstance(expr, core.Global) and not expr.name.uri,
                 operator=traits.operator_of(expr),
@@ -142,14 +157,14 @@ class Reader:
             return start if passes else NOTHING
         if start is None or not _is_plain_path(expr):
             return None
-        route, found = _route_from_anchor(expr), scope.type_of(expr)
+        route, found = _route_from_anchor(expr), self.type_of(expr, scope)
         if (
             found.high == 0
             and found is not NONE
             and (route or scope.follows_schema(anchor_of(expr)))
         ):
             return NOTHING
-        return path(start, _named(route, found)) if route else None
+        return path(start, fitted(route, found)) if route else None
 
     def _on_focus(self, expr: Expr, scope: Scope) -> Term:
         quoted, focus = self.quoted(expr, scope), scope.ref(Focus.ITEM)
@@ -162,7 +177,7 @@ class Reader:
         return Text(joined, Precedence.PATH, quoted.inert, flat=quoted.flat, tree=quoted.tree)
 
     def _reads_focus(self, expr: Expr) -> bool:
-        return expr in focus_readers(expr, self.member.code.source.context)
+        return expr in focus_readers(expr, self._context)
 
     def _focus(self, whole: Expr, gap: Gap, scope: Scope) -> Type:
         owners = [each.owner for each in self.member.code.route(gap.expr, whole) if each.refocuses]
@@ -233,11 +248,3 @@ def _route_from_anchor(expr: Expr) -> Route | None:
         return last
     above = _route_from_anchor(expr.left)
     return above and chain(above, last)
-
-
-def _named(route: Route, found: Type) -> Route:
-    """`*` is clearer as a name, where only one can occur."""
-    names = {each.name for each in items(found) if isinstance(each, Node)}
-    if route is ELEMENT and len(names) == 1 and (only := names.pop()).name:
-        return node(Kind.ELEMENT, only)
-    return route

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Sequence
 
 from xqtype.core.declarations import FunctionDeclaration, Symbol
-from xqtype.core.directives import OPENING
 from xqtype.core.nodes import Span
 from xqtype.refactor.edits import Edit, apply_edits
 from xqtype.refactor.inlining.callers import is_sealed
-from xqtype.refactor.inlining.site import MODULE_WIDE, Site
+from xqtype.refactor.inlining.placing import is_module_wide
+from xqtype.refactor.inlining.site import Site
 from xqtype.refactor.source import Source
 from xqtype.syntax.unit import Unit
 
@@ -54,10 +54,9 @@ def removing(source: Source, units: Sequence[Unit], others: Sequence[Edit] = ())
 def _extent(source: Source, unit: Unit) -> Span:
     start = unit.tree.start
     for comment in reversed([each for each in unit.comments if each.end <= start]):
-        opening = OPENING.match(unit.text, comment.start)
-        is_own = not (opening and opening["word"] in MODULE_WIDE)
         ends_a_line = source.start_of(unit) and "\n" not in unit.text[: comment.start]
-        if not is_own or ends_a_line or unit.text.count("\n", comment.end, start) > 1:
+        is_apart = unit.text.count("\n", comment.end, start) > 1
+        if is_module_wide(unit, comment) or ends_a_line or is_apart:
             break
         start = comment.start
     offset = source.start_of(unit)

@@ -49,11 +49,9 @@ class Scope:
             return Ref(var_of(subject), self.types.get(subject, ANYTHING).high <= 1)
         return Ref(self.focus, True) if subject is Focus.ITEM and self.focus else None
 
-    def type_of(self, expr: Expr, system: System = System.MUXQ) -> Type:
-        # With no origin, every call goes to the program, and none to the solver.
-        solver = Solver(lambda *_: ANYTHING)
-        task = Task(self.program, STRATEGIES[system], RULES, solver, Budget(STEP_BUDGET), None, 0)
-        found = Walk(task, self.program.context, bound=dict(self.types)).type_of(expr)
+    def type_of(self, expr: Expr, system: System = System.W3C) -> Type:
+        """The W3C rules follow no call, and are exact for a step down from one node."""
+        found = walk_under(self.program, self.types, system).type_of(expr)
         return self._with_fillers(expr, found)
 
     def _with_fillers(self, expr: Expr, found: Type) -> Type:
@@ -69,6 +67,14 @@ class Scope:
     def follows_schema(self, subject: Subject | None) -> bool:
         starts = nodes_in(self.types.get(subject, ANYTHING)) if subject else []
         return all(origin_of(each) for each in starts if each.kind is Kind.ELEMENT)
+
+
+def walk_under(program: Program, types: Mapping[Subject, Type], system: System) -> Walk:
+    """A walk with these very types in force, which assumes nothing of its own about them."""
+    # With no origin, every call goes to the program, and none to the solver.
+    solver, budget = Solver(lambda *_: ANYTHING), Budget(STEP_BUDGET)
+    task = Task(program, STRATEGIES[system], RULES, solver, budget, None, 0)
+    return Walk(task, program.context, bound=dict(types))
 
 
 def anchor_of(expr: Expr) -> Subject | None:

@@ -18,13 +18,15 @@ from xqtype.refactor.inlining.terms import Invoke, Path, Ref, Term, Var
 from xqtype.refactor.lexical import Setting
 from xqtype.refactor.source import Source
 from xqtype.types.algebra import factor
+from xqtype.types.axes.reach import nodes_in, reach
 from xqtype.types.common import ANYTHING
 from xqtype.types.matching import matching
 from xqtype.types.model import NONE, Type
-from xqtype.types.regex import choice
+from xqtype.types.regex import choice, items
 
-STEP_BUDGET = 12_000
+STEP_BUDGET = 20_000
 
+_MOST_TYPES_FOLLOWED = 120
 _PARENT = Var("parent")
 
 
@@ -42,8 +44,6 @@ class Specialiser:
         self.family = family
         self.errors_count = errors_count
         self.splits = splits
-        self.has_pruned = False
-        """Whether any branch has been found that some instance cannot take."""
         self.needs_originals = False
         self._source = source
         self._setting = Setting.of_module(source.context)
@@ -54,10 +54,9 @@ class Specialiser:
         self._pending: dict[Instance, None] = {}
         self._steps = 0
 
-    def step(self) -> None:
-        self._steps += 1
-        if self._steps % 500 == 0:
-            self._source.trusted_program.checkpoint()
+    def step(self, count: int = 1) -> None:
+        self._steps += count
+        self._source.trusted_program.checkpoint()
         if self.splits and self._steps > STEP_BUDGET:
             raise TooLargeError
 
@@ -69,10 +68,6 @@ class Specialiser:
             del self._pending[instance]
             member, found, _ = self._jobs[instance]
             instance.body = self._readers[member].term(member.body, self._scope(member, found))
-        if not self.splits:  # What was cut off while the types still grew does not count.
-            self.has_pruned = False
-            for instance, (member, found, _) in self._jobs.items():
-                instance.body = self._readers[member].term(member.body, self._scope(member, found))
         for instance, job in self._jobs.items():
             self._finish(instance, *job)
         return call
@@ -115,25 +110,18 @@ class Specialiser:
             instance = self._instances[key] = Instance(
                 self._blueprint(member, route), given, lambda: self._result(self._instances[key])
             )
-        elif (
-            self.splits or (found := factor(choice(instance.argument, found))) is instance.argument
-        ):
+        elif self.splits or set(items(found)) <= set(items(instance.argument)):
             return instance
         else:
-            instance.argument = found
+            found = instance.argument = factor(choice(instance.argument, found))
         self._jobs[instance] = member, found, route
         self._pending[instance] = None
         return instance
 
     def _blueprint(self, member: Member, route: Route | None) -> Blueprint:
         if (member, route) not in self._blueprints:
-            quoter, function = self._readers[member].quoter, member.declaration
-            parameters = [
-                Parameter(var_of(each), each.declared.type, quoter.text(each.declared.span))
-                if each.declared
-                else Parameter(var_of(each))
-                for each in function.parameters
-            ]
+            reader, function = self._readers[member], member.declaration
+            parameters = list(reader.parameters)
             if route:
                 parameters[member.index] = Parameter(_PARENT)
             self._blueprints[member, route] = Blueprint(
@@ -141,7 +129,7 @@ class Specialiser:
                 member.name,
                 tuple(parameters),
                 member.index,
-                quoter.text(function.returns.span) if function.returns else None,
+                reader.quoter.text(function.returns.span) if function.returns else None,
             )
         return self._blueprints[member, route]
 
@@ -160,7 +148,7 @@ class Specialiser:
     def _finish(self, instance: Instance, member: Member, found: Type, route: Route | None) -> None:
         """Give the body what the call did around it."""
         scope, needed = self._scope(member, found), None
-        for system in (System.W3C, System.MUXQ) if member.declaration.returns else ():
+        for system in _systems(found) if member.declaration.returns else ():
             if needed != Conversion():
                 result = scope.type_of(member.body, system)
                 needed = self._conversion(result, member.declaration.returns)
@@ -176,7 +164,9 @@ class Specialiser:
     def _result(self, instance: Instance) -> Type:
         member, found, _ = self._jobs[instance]
         symbol = member.declaration.signature.symbol
-        request = Request(symbol, System.MUXQ, self._parameter_types(member, found))
+        request = Request(symbol, System.W3C)
+        if System.MUXQ in _systems(found):
+            request = Request(symbol, System.MUXQ, self._parameter_types(member, found))
         return member.code.source.trusted_program.summary(request).type
 
     def _conversion(self, found: Type, declared: core.Declared | None) -> Conversion | None:
@@ -187,3 +177,9 @@ class Specialiser:
         if needed and needed.to_each and context.version == "1.0":
             return None
         return needed
+
+
+def _systems(argument: Type) -> tuple[System, ...]:
+    """Those under which to type a result, the cheaper first. μXQ+ follows every recursive call."""
+    is_vast = any(len(reach(each).members) > _MOST_TYPES_FOLLOWED for each in nodes_in(argument))
+    return (System.W3C,) if is_vast else (System.W3C, System.MUXQ)

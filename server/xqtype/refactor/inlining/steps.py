@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from xqtype.core import nodes as core
+from xqtype.types.axes.reach import nodes_in
 from xqtype.types.axis import Axis
 from xqtype.types.common import COMMENT, ELEMENT, INSTRUCTION, NODE, TEXT, node
 from xqtype.types.matching import meet
@@ -78,6 +79,16 @@ def passing(steps: Iterable[Node], tests: Iterable[Node]) -> list[Node]:
     """The child steps that select what those steps do, as far as it passes one of the tests."""
     both = (meet(step, test) for test in tests for step in steps)
     return [each for each in both if isinstance(each, Node) and _is_child_test(each)]
+
+
+def fitted(route: Route, found: Type) -> Route:
+    """A step without the names that cannot occur, and with a name for `*` if only one can."""
+    tests, nodes = tests_of(route), nodes_in(found)
+    names = {each.name for each in nodes}
+    if route is ELEMENT and len(names) == 1 and (only := names.pop()).name:
+        return node(Kind.ELEMENT, only)
+    live = [test for test in tests or () if any(meet(each, test) is not NONE for each in nodes)]
+    return union(live) if live else route
 
 
 def written_route(expr: core.Expr) -> Route | None:

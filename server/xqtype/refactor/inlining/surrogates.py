@@ -76,6 +76,7 @@ class Surrogates:
     def _name(self, instance: Instance, number: int) -> str:
         first, *others = self._labels(instance)
         label = f"{first}-etc" if len(others) > 1 else "-or-".join([first, *others])
+        label = "any" if len(others) >= _MOST_NAMES else label
         return f"{instance.blueprint.stem}-{label}" + (f"-{number}" if number > 1 else "")
 
     def _argument(self, instance: Instance) -> Type:
@@ -104,7 +105,7 @@ class Surrogates:
 
     def _heading(self, instance: Instance) -> str:
         labels = self._labels(instance)
-        shown = ", ".join(labels[:_MOST_NAMES]) + (" and more" if labels[_MOST_NAMES:] else "")
+        shown = f"{len(labels)} elements" if labels[_MOST_NAMES:] else ", ".join(labels)
         source = f"{instance.blueprint.purpose} for {shown}, as {self.basis} describes"
         words = source.replace("(:", "( :").replace(":)", ": )")
         return f"(: Specialised from {words} {'them' if labels[1:] else 'it'}. :)"
