@@ -81,3 +81,9 @@ def test_docbook(prolog):
     ((code, message),), type_ = checked(f"{prolog}\n/book/chapter/title, /book/chaptr")
     assert (code, type_) == ("dead-path", "element(title)*")
     assert "`chapter`" in message
+
+
+def test_an_unmet_expectation_under_tei_names_a_value():
+    ((code, message),), _ = under_tei("(: xqtype: expect element(tei:p)* :) //tei:div/*")
+    assert code == "unmet-expectation"
+    assert "`<tei:" in message

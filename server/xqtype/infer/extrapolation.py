@@ -81,7 +81,7 @@ def _built_content(item: Item) -> Content | None:
 
 
 def _contents_by_name(type_: Type) -> dict[NameTest, list[Content]]:
-    contents = defaultdict(list)
+    contents: dict[NameTest, list[Content]] = defaultdict(list)
     found = nodes_in(type_)
     for node in found:
         if (content := _built_content(node)) and content not in contents[node.name]:

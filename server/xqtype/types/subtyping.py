@@ -55,14 +55,15 @@ def is_subtype(left: Type, right: Type) -> bool:
         return left is NONE
     if isinstance(left, Item) and isinstance(right, Item) and not _has_content(right):
         return covers(right, left)
-    return _decide(plain(left), plain(right)).proved
+    return _decide(plain(left), plain(right), _STEP_LIMIT, False).proved
 
 
 def is_readily_subtype(left: Type, right: Type, budget: Budget) -> bool:
     """Like `is_subtype`, for those who ask often: it gives up sooner, and charges the budget."""
     if left.low < right.low or left.high > right.high:
         return left is NONE
-    verdict = _decide(plain(left), plain(right), _HASTY_STEP_LIMIT if budget.allows(0) else 0)
+    limit = _HASTY_STEP_LIMIT if budget.allows(0) else 0
+    verdict = _decide(plain(left), plain(right), limit, False)
     budget.spent += verdict.steps // _STEPS_PER_EXPRESSION
     return verdict.proved
 
@@ -73,7 +74,11 @@ def equivalent(left: Type, right: Type) -> bool:
 
 def counterexample(left: Type, right: Type) -> Type | None:
     """A smallest value of `left` that is not one of `right`, if one can be found."""
-    return _decide(plain(left), plain(right)).witness
+    if is_subtype(left, right):
+        return None
+    question = plain(left), plain(right), _STEP_LIMIT
+    # Failing a whole value, one that leaves open what the elements of a schema hold.
+    return _decide(*question, True).witness or _decide(*question, False).witness
 
 
 def covers(general: Item, item: Item) -> bool:
@@ -125,10 +130,10 @@ def _has_content(item: Item) -> bool:
 
 
 @memoised
-def _decide(left: Type, right: Type, limit: int = _STEP_LIMIT) -> Verdict:
+def _decide(left: Type, right: Type, limit: int, spells_out: bool) -> Verdict:
     if left is right or _fits_repetition(left, right) or choice(right, left) is right:
         return Verdict(True)
-    search = _Search(limit)
+    search = _Search(limit, spells_out)
     try:
         found = search.solve(left, right)
     except _OutOfStepsError:
@@ -165,7 +170,8 @@ _Remainders = tuple[frozenset[Type], ...]
 
 
 class _Search:
-    def __init__(self, limit: int) -> None:
+    def __init__(self, limit: int, spells_out: bool) -> None:
+        self._spells_out = spells_out
         self.steps = 0
         self._limit = limit
         self._known: dict[tuple[Type, tuple[Type, ...]], _Outcomes] = {}
@@ -241,6 +247,9 @@ class _Search:
     def _trees(self, node: Node, tests: list[Item]) -> list[tuple[set[Item], _Value]]:
         open_ = [t for t in tests if isinstance(t, Node) and t.content not in (None, node.content)]
         sure = set(tests).difference(open_)
+        if not (open_ or self._spells_out or isinstance(node.content, Content)):
+            # Any value will do, and building one from a large schema is most of the work.
+            return [(sure, _Value(1, node))]
         outcomes = self._contents(_inside(node), tuple(map(_inside, open_)))
         return [
             (

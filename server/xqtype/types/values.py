@@ -2,7 +2,19 @@
 
 from xqtype.types import xs
 from xqtype.types.declarations import content_of
-from xqtype.types.model import EMPTY, Array, Atomic, Item, Kind, Map, Node, Repeat, Seq, Type
+from xqtype.types.model import (
+    EMPTY,
+    Array,
+    Atomic,
+    Content,
+    Item,
+    Kind,
+    Map,
+    Node,
+    Repeat,
+    Seq,
+    Type,
+)
 from xqtype.types.printing import Prefixes, show, show_name
 
 _LITERALS = {
@@ -45,6 +57,8 @@ def _item(item: Item, prefixes: Prefixes | None) -> str:
             return 'text {"a"}'
         case Node(kind=Kind.ATTRIBUTE):
             return f"attribute {_name(item, prefixes)} {{}}"
+        case Node(kind=Kind.DOCUMENT, content=None):
+            return "document {…}"
         case Node(kind=Kind.DOCUMENT):
             children = content_of(item).children
             return f"document {{{'' if children is EMPTY else show_value(children, prefixes)}}}"
@@ -65,6 +79,8 @@ def _markup(item: Item, prefixes: Prefixes | None) -> str:
     if item.kind is not Kind.ELEMENT:
         return _LEAVES[item.kind]
     name, content = _name(item, prefixes), content_of(item)
+    if not isinstance(item.content, Content):
+        return f"<{name}>…</{name}>"
     attributes, children = (
         "".join(_markup(each, prefixes) for each in _spelled_out(part))
         for part in (content.attributes, content.children)
