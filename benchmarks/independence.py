@@ -1,6 +1,7 @@
 """XMark's 576 pairs of a query and an update: how many each method proves, and how fast.
 
-The peer is Saxon running the 36 queries once, on a document that it has already parsed.
+The peer is Saxon running the 36 queries once. Analysis is set against Saxon with the document
+already parsed, and the whole command against a whole process that starts Saxon and parses it.
 
 Run: python -m benchmarks.independence
 """
@@ -23,6 +24,16 @@ from xqtype.workspace.workspace import Workspace
 GROUPS = {"A": 8, "B": 8, "Q": 20}
 RUNS = 3
 LEAST_PROVED = 450
+SAXON = """
+import sys
+from saxonche import PySaxonProcessor
+saxon = PySaxonProcessor(license=False)
+document = saxon.parse_xml(xml_file_name=sys.argv[1])
+for file in sys.argv[2:]:
+    query = saxon.new_xquery_processor()
+    query.set_context(xdm_item=document)
+    assert query.run_query_to_string(query_file=file)
+"""
 
 
 def best(work):
@@ -70,14 +81,17 @@ def main():
     harmless = len(queries) * len(inputs[1]) - len(conflicts)
     document = parsed(xmark / "auction.xml")
     saxon, _ = best(lambda: [result_on(each, document) for each in queries])
-    print(f"Saxon runs the {len(queries)} queries in {saxon:.2f} s of CPU time")
+    peer = [sys.executable, "-c", SAXON, xmark / "auction.xml", *queries]
+    process, _ = best(lambda: subprocess.run(peer, check=True))
+    print(f"Saxon, in CPU time: {saxon:.2f} s for the queries, {process:.2f} s as a process")
     print(f"{'method':8}{'proved':>18}{'wrongly':>9}{'analysis':>18}{'whole command':>18}")
     is_met = True
     for method in Method:
         analysis, _ = best(lambda method=method: analyse(*inputs, method))
         command, proved = best(lambda method=method: run_command(*inputs, method))
         right, wrong = len(proved - conflicts), len(proved & conflicts)
-        cells = [f"{seconds:.2f} s ({seconds / saxon:.2f}×)" for seconds in (analysis, command)]
+        times = (analysis, saxon), (command, process)
+        cells = [f"{own:.2f} s ({own / theirs:.2f}×)" for own, theirs in times]
         share = f"{right} of {harmless} ({right / harmless:.0%})"
         print(f"{method.value:8}{share:>18}{wrong:9}{cells[0]:>18}{cells[1]:>18}")
         is_met &= not wrong and analysis < saxon

@@ -38,7 +38,9 @@ _TEMPLATES = {
         "fold-left(1 to 2, <path>, function($all, $_) { $all/<step> })",
         "sort(<path>, (), function($n) { $n/@<attribute> })",
         "<path> ! (if (<step>) then .. else *)",
-        "<path> ! (typeswitch (.) case $e as element(<name>) return $e/* default return ())",
+        "<path> ! (typeswitch (.) case $e as element(<name>) return $e/* default return .)",
+        "for $n in <path> return typeswitch ($n) case element(<name>) return () default return $n",
+        "typeswitch (<path>) case element(<name>) return () default $rest return $rest",
     ],
     "query": [
         *["count(<nodes>)", "<nodes>", "(<nodes>) ! name()", "(<nodes>) ! string()"] * 3,

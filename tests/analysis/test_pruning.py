@@ -61,6 +61,10 @@ def prune(tmp_path):
             "<r><s><s/><s/></s></r>",
         ),
         ("let $f := function($n) { count($n/e) } return $f(/r)", "<r><e/></r>"),
+        (
+            "/r/* ! (typeswitch (.) case element(p) | element(s) return 1 default return .)",
+            '<r><p/><s/><e v="own"/></r>',
+        ),
         ("count(map { 1: [/r] }?1?*/e)", "<r><e/></r>"),
     ],
 )
@@ -82,6 +86,9 @@ def test_text_nodes_stay_apart(prune):
         "count(/r/s/text()), string(/r)",
         "idref('two')/../@v",
         "//k ! path()",
+        "typeswitch (/r/*) case element(p) | element(s) return 1 default $all return $all",
+        "for $n in /r/* group by $k := 1 return typeswitch ($n) case element() return 1 "
+        "default return $n",
         "<x>{ /r/s }</x>//k",
         "deep-equal(/r/s/s[1], /r/s/s[2])",
         "try { error(xs:QName('e'), '', /r/s) } catch * { $err:value//k }",
@@ -90,6 +97,11 @@ def test_text_nodes_stay_apart(prune):
 )
 def test_the_result_stays(query, prune):
     assert prune("declare namespace err = 'http://www.w3.org/2005/xqt-errors';" + query)
+
+
+def test_a_small_document_gets_only_the_declarations_of_its_own_elements(prune, tmp_path):
+    prune(".", '<!DOCTYPE r SYSTEM "s.dtd"><r> <e/> </r>')
+    assert "[\n<!ELEMENT r (_)*>\n]>" in (tmp_path / "elsewhere" / "in.xml").read_text()
 
 
 def test_namespaces_and_prefixes_stay(prune):

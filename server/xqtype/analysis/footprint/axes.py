@@ -107,7 +107,5 @@ def _matches(rules: Iterable[Rule], test: Labels) -> list[tuple[Rule, Label]]:
         (rule, Label(label.kind, name))
         for rule in rules
         for label in test
-        if label.kind is rule.label.kind
-        and (name := rule.label.name.meet(label.name))
-        and rule.admits(label)
+        if rule.admits(label) and (name := rule.label.name.meet(label.name))
     ]

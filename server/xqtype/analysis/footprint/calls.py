@@ -129,6 +129,8 @@ def _enter(
     scope = replace(outer, variables=dict(outer.variables))
     for parameter, value in zip(function.parameters, arguments, strict=True):
         bind(scope, Expr(parameter.span), parameter, value)
+        if parameter.declared and parameter.declared.type.high <= 1:
+            scope.walk.singles.add(parameter)
     return as_declared(scope, function.body, scope.evaluate(function.body), function.returns)
 
 

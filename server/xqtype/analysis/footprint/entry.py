@@ -8,7 +8,7 @@ from xqtype.analysis.footprint.expressions import evaluate
 from xqtype.analysis.footprint.inputs import external, supplied
 from xqtype.analysis.footprint.model import Aspect, Doubt, Footprint, Site, Source
 from xqtype.analysis.footprint.places import Forest
-from xqtype.analysis.footprint.scope import OverBudgetError, Scope, Walk
+from xqtype.analysis.footprint.scope import DoubtError, Scope, Walk
 from xqtype.analysis.footprint.shapes import labels_of
 from xqtype.analysis.footprint.values import NOTHING, FunctionItem, Value
 from xqtype.core.declarations import (
@@ -41,15 +41,13 @@ def footprint_of(source: Source, entries: Sequence[Unit], forest: Forest) -> Foo
     """A function among the entries is called with any arguments that it admits."""
     walk = Walk(source, forest, evaluate)
     try:
-        while walk.unsettled and not walk.footprint.doubt:
+        while walk.unsettled:
             walk.begin_round()
             walk.context_item = _context_item(walk)
             for unit in entries:
                 _enter(Scope(walk, source, unit, walk.context_item))
-    except OverBudgetError:
-        return Footprint(
-            doubt=Doubt(Site(source, entries[-1], 0), "starts code that is too large to follow")
-        )
+    except DoubtError as error:
+        return Footprint(doubt=error.doubt)
     return walk.footprint
 
 

@@ -4,6 +4,7 @@ No branch is ever taken to be dead, so what is found in one document never rests
 of another.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from xqtype.analysis.footprint import calls, paths
@@ -63,6 +64,9 @@ def evaluate(scope: Scope, expr: Expr) -> Value:
         case nodes.FunctionReference() | nodes.InlineFunction():
             return calls.function_item(scope, expr)
         case nodes.Flwor():
+            if not any(isinstance(each, nodes.GroupBy) for each in expr.clauses):
+                loops = (each for each in expr.clauses if isinstance(each, nodes.For))
+                scope.walk.singles.update(each.variable for each in loops)
             for clause in expr.clauses:
                 _clause(scope, clause)
             return scope.evaluate(expr.result)
@@ -130,11 +134,21 @@ def _branch(scope: Scope, expr: Expr) -> Value:
             results = [*[case.result for case in expr.cases], expr.default]
             return union(map(scope.evaluate, results))
         case nodes.Typeswitch():
-            value = scope.evaluate(expr.operand)
-            return union(_type_case(scope, expr.operand, value, case) for case in expr.cases)
+            return union(_typeswitch(scope, expr))
         case nodes.Try():
             return scope.evaluate(expr.body) | union(_catch(scope, each) for each in expr.catches)
     return scope.give_up(expr, "has code whose reach is not known")
+
+
+def _typeswitch(scope: Scope, expr: nodes.Typeswitch) -> Iterator[Value]:
+    operand, value = expr.operand, scope.evaluate(expr.operand)
+    is_single = isinstance(operand, nodes.ContextItem) or (
+        isinstance(operand, nodes.Local) and operand.variable in scope.walk.singles
+    )
+    for case in expr.cases:
+        yield _type_case(scope, operand, value, case)
+        for test in case.tests if is_single else ():
+            value = paths.refused(scope, value, test.type)
 
 
 def _type_case(scope: Scope, operand: Expr, value: Value, case: nodes.TypeCase) -> Value:
@@ -147,7 +161,8 @@ def _type_case(scope: Scope, operand: Expr, value: Value, case: nodes.TypeCase) 
         variables[operand.variable] = value
     if case.variable:
         variables[case.variable] = value
-    return replace(scope, variables=variables).evaluate(case.result)
+    focus = value if isinstance(operand, nodes.ContextItem) else scope.focus
+    return replace(scope, focus=focus, variables=variables).evaluate(case.result)
 
 
 def _catch(scope: Scope, catch: nodes.Catch) -> Value:

@@ -43,9 +43,9 @@ def path(scope: Scope, expr: Path, passing: bool = False) -> Value:
 def _passed_through(scope: Scope, expr: Expr) -> Value:
     match expr:
         case Path():
-            return scope.walk.charge(path(scope, expr, passing=True))
+            return scope.charged(expr, path(scope, expr, passing=True))
         case Step():
-            return scope.walk.charge(step(scope, expr, passing=True))
+            return scope.charged(expr, step(scope, expr, passing=True))
     return scope.evaluate(expr)
 
 
@@ -154,6 +154,23 @@ def _test_beyond_name(scope: Scope, expr: Expr, value: Value, type_: Type) -> No
             scope.read(expr, navigate(scope, expr, tops, Axis.CHILD, ANY_CHILD), Aspect.NAME)
         elif scope.is_typed and (test.content or test.annotation is not xs.ANY_TYPE):
             scope.read(expr, value, Aspect.WHOLE)
+
+
+def refused(scope: Scope, item: Value, type_: Type) -> Value:
+    """What one item may be if it is no instance of a type."""
+    # The types of engines and of missing schemas are known only roughly.
+    if scope.is_typed or scope.source.context.dialect != "w3c" or Marker.CONTAINER in item:
+        return item
+    tests = [
+        each
+        for each in items(type_)
+        if isinstance(each, Node) and not each.content and each.annotation is xs.ANY_TYPE
+    ]
+    return item - {
+        place
+        for place in places_in(item)
+        if any(each.kind is place.kind and each.name.covers(place.label.name) for each in tests)
+    }
 
 
 def narrowed(value: Value, test: Labels) -> Value:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import dataclass, field, replace
+from typing import NoReturn
 
 from xqtype.analysis.footprint.documents import Document
 from xqtype.analysis.footprint.model import (
@@ -37,8 +38,11 @@ _EXPRESSION_COST = 20
 Arguments = tuple[Value, ...]
 
 
-class OverBudgetError(Exception):
-    pass
+class DoubtError(Exception):
+    """Ends the walk, since everything now counts as read and changed."""
+
+    def __init__(self, doubt: Doubt) -> None:
+        self.doubt = doubt
 
 
 class Walk:
@@ -55,6 +59,8 @@ class Walk:
         self.closures: dict[FunctionItem, Scope] = {}
         self.coercions: defaultdict[FunctionItem, set[Function]] = defaultdict(set)
         """The function types that an item was passed as. Each converts what goes in and out."""
+        self.singles: set[Variable] = set()
+        """The variables that never hold more than one item."""
         self.unsettled = True
         self._spent = 0
         self._accumulators: defaultdict[Hashable, Accumulator] = defaultdict(Accumulator)
@@ -66,12 +72,10 @@ class Walk:
         self.unsettled = False
         self._results.clear()
 
-    def charge(self, value: Value) -> Value:
+    def affords(self, value: Value) -> bool:
         self.main.trusted_program.checkpoint()
         self._spent += _EXPRESSION_COST + len(value)
-        if self._spent > _BUDGET:
-            raise OverBudgetError
-        return value
+        return self._spent <= _BUDGET
 
     def accumulate(self, key: Hashable, value: Value = NOTHING) -> Value:
         """All that has ever been given under this key."""
@@ -117,7 +121,10 @@ class Scope:
         return self.source.context.schema_aware or self.walk.main.context.schema_aware
 
     def evaluate(self, expr: Expr) -> Value:
-        return self.walk.charge(self.walk.rule(self, expr))
+        return self.charged(expr, self.walk.rule(self, expr))
+
+    def charged(self, expr: Expr, value: Value) -> Value:
+        return value if self.walk.affords(value) else self.give_up(expr, "is too much to follow")
 
     def focused(self, focus: Value) -> "Scope":
         return replace(self, focus=focus)
@@ -160,11 +167,8 @@ class Scope:
         schema = own.document(uri) or (main.document(uri) if main.grammar else None)
         return self.walk.forest.top(document, schema)
 
-    def give_up(self, expr: Expr, cause: str) -> Value:
-        """From here on everything counts as read and changed, so the value no longer matters."""
-        footprint = self.walk.footprint
-        footprint.doubt = footprint.doubt or Doubt(self.site(expr), cause)
-        return NOTHING
+    def give_up(self, expr: Expr, cause: str) -> NoReturn:
+        raise DoubtError(Doubt(self.site(expr), cause))
 
 
 def tests_names(test: Labels) -> bool:

@@ -18,7 +18,12 @@ class Label(NamedTuple):
     name: NameTest = ANY_NAME
 
     def meets(self, other: "Label") -> bool:
-        return self.kind is other.kind and self.name.meet(other.name) is not None
+        (uri, local), (other_uri, other_local) = self.name, other.name
+        return (
+            (local == other_local or local is None or other_local is None)
+            and (uri == other_uri or uri is None or other_uri is None)
+            and self.kind is other.kind
+        )
 
     @property
     def may_bind_prefix(self) -> bool:
@@ -66,7 +71,7 @@ class Rule:
         self.parents: set[Rule] = set()
 
     def admits(self, label: Label) -> bool:
-        if self.declaration:
+        if self.declaration and self.declaration.excluded:
             return label.kind is Kind.ELEMENT and self.declaration.admits(label.name)
         return self.label.meets(label)
 

@@ -40,7 +40,7 @@ class ChainCover:
         """The parents of text that is read node by node."""
         self._scoped = Marks()
         """The nodes whose namespaces in scope are read, and those that they inherit from."""
-        self._searches: defaultdict[Sought, Marks] = defaultdict(Marks)
+        self._searches: defaultdict[Sought, Marks] = defaultdict(lambda: Marks(are_areas=True))
         for (site, aspect), places in query.reads.items():
             self._reads[aspect].add(places, site)
             if aspect is Aspect.NAME_TEST:

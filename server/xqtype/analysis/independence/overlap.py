@@ -6,6 +6,7 @@ that gives a node several types.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from itertools import product
 from typing import NamedTuple
 
 from xqtype.analysis.footprint.model import Site
@@ -22,17 +23,20 @@ class Mark(NamedTuple):
     order: int
     place: Place
     site: Site
+    is_area: bool
+    """Whether the query only searches in it."""
 
 
 class Marks:
-    def __init__(self) -> None:
+    def __init__(self, are_areas: bool = False) -> None:
+        self._are_areas = are_areas
         self._by_local: defaultdict[str | None, dict[Place, Mark]] = defaultdict(dict)
         self._additions = 0
 
     def add(self, places: Iterable[Place], site: Site) -> None:
         self._additions += 1
         for place in places:
-            mark = Mark(self._additions, place, site)
+            mark = Mark(self._additions, place, site, self._are_areas)
             self._by_local[place.label.name.local].setdefault(place, mark)
 
     def like(self, place: Place) -> Iterator[Mark]:
@@ -49,18 +53,17 @@ class Overlaps:
     def __init__(self, checkpoint: Callable[[], None]) -> None:
         self._checkpoint = checkpoint
         self._places: dict[tuple[Place, Place], bool] = {}
-        self._unrelated: set[tuple[Rule, Rule]] = set()
+        self._aliases: dict[tuple[Rule, Rule], bool] = {}
         self._spent = 0
 
     def first(self, marks: Marks, places: Iterable[Place]) -> Mark | None:
         """The earliest mark that may be on a node in one of the places."""
-        hits = (
-            mark
-            for place in (places if marks else ())
-            for mark in marks.like(place)
-            if self.coincide(place, mark.place)
-        )
+        hits = self.hits(marks, places)
         return min(hits, key=lambda mark: (mark.order, mark.place.path), default=None)
+
+    def hits(self, marks: Marks, places: Iterable[Place]) -> Iterator[Mark]:
+        for place in places if marks else ():
+            yield from (mark for mark in marks.like(place) if self.coincide(place, mark.place))
 
     def coincide(self, one: Place, other: Place) -> bool:
         if not (one.label.meets(other.label) and one.top.document.may_be(other.top.document)):
@@ -90,17 +93,21 @@ class Overlaps:
 
     def _may_alias(self, one: Rule, other: Rule) -> bool:
         """The alias test of Benedikt and Cheney: whether the product automaton reaches a root."""
-        seen, pending = {(one, other)}, [(one, other)]
-        while pending:
-            a, b = pair = pending.pop()
-            if a is b or not a.parents or self._is_exhausted():
+        if (one, other) not in self._aliases:
+            self._aliases[one, other] = self._reach_one_rule(one, other)
+        return self._aliases[one, other]
+
+    def _reach_one_rule(self, one: Rule, other: Rule) -> bool:
+        seen, level = {(one, other)}, {(one, other)}
+        while level:
+            if any(not a.parents or not a.parents.isdisjoint(b.parents) for a, b in level):
                 return True
-            if pair not in self._unrelated:
-                above = {(x, y) for x in a.parents for y in b.parents if x.label.meets(y.label)}
-                self._spent += len(a.parents) * len(b.parents) // 16
-                pending += above - seen
-                seen |= above
-        self._unrelated |= seen
+            self._spent += sum(len(a.parents) * len(b.parents) for a, b in level) // 16
+            if self._is_exhausted():
+                return True
+            pairs = (pair for a, b in level for pair in product(a.parents, b.parents))
+            level = {(a, b) for a, b in pairs if a.label.meets(b.label)} - seen
+            seen |= level
         return False
 
     def _is_exhausted(self) -> bool:

@@ -2,12 +2,14 @@
 
 from enum import Enum
 from functools import cached_property
+from itertools import chain, starmap
 from typing import NamedTuple
 
 from xqtype.analysis.footprint.model import Action, Change, Footprint, Site, Source
 from xqtype.analysis.footprint.places import Forest, Place
+from xqtype.analysis.footprint.shapes import TEXT
 from xqtype.analysis.independence.chains import ChainCover, Targets
-from xqtype.analysis.independence.overlap import Mark, Overlaps
+from xqtype.analysis.independence.overlap import Overlaps
 from xqtype.analysis.independence.types import TypeCover
 
 _MOST_NAMES = 3
@@ -56,38 +58,39 @@ class Query:
             return Verdict(False, f"may change what {name} reads, since {doubt}", doubt.site)
         overlaps = Overlaps(self.source.trusted_program.checkpoint)
         for targets in update.targets:
-            if mark := self._endangered(targets, overlaps):
-                return self._explain(targets, mark, overlaps)
+            if self._endangers(targets, overlaps):
+                return self._explain(targets, overlaps)
         return Verdict(True, f"changes nothing that {name} reads")
 
-    def _endangered(self, targets: Targets, overlaps: Overlaps) -> Mark | None:
-        marks = (overlaps.first(*danger) for danger in self._cover.dangers(targets))
-        return next(filter(None, marks), None)
+    def _endangers(self, targets: Targets, overlaps: Overlaps) -> bool:
+        return any(any(overlaps.hits(*danger)) for danger in self._cover.dangers(targets))
 
-    def _explain(self, targets: Targets, mark: Mark, overlaps: Overlaps) -> Verdict:
+    def _explain(self, targets: Targets, overlaps: Overlaps) -> Verdict:
         """Halve the targets until one is left that is to blame."""
-        change, places = targets.change, sorted(targets.places, key=lambda place: place.path)
+        change, places = targets.change, sorted(targets.places, key=_vagueness)
         while half := len(places) // 2:
-            if found := self._endangered(Targets(change, places[:half]), overlaps):
-                places, mark = places[:half], found
-            else:
-                places = places[half:]
-        mark = self._endangered(Targets(change, places), overlaps) or mark
+            is_early = self._endangers(Targets(change, places[:half]), overlaps)
+            places = places[:half] if is_early else places[half:]
+        dangers = chain(self._cover.dangers(Targets(change, places)), self._cover.dangers(targets))
+        mark = next(filter(None, starmap(overlaps.first, dangers)))
         changed, source = places[0], mark.site.source
         reader = f"{self.source.path.name} reads at line {mark.site.line}"
         if source is not self.source:
             reader += f" of {source.path.name}"
-        if not overlaps.coincide(changed, mark.place):
-            reason = f"changes {_what(change, changed)}, and so {mark.place.path}"
-        elif changed.path.count("//") > mark.place.path.count("//"):
-            reason = f"changes {_what(change, mark.place)}"
-        else:
-            reason = f"changes {_what(change, changed)}"
-        return Verdict(False, f"{reason}, which {reader}", mark.site)
+        effect = "" if mark.is_area else f", and so {mark.place.path}"
+        if overlaps.coincide(changed, mark.place):
+            changed, effect = min(changed, mark.place, key=_vagueness), ""
+        return Verdict(
+            False, f"changes {_what(change, changed)}{effect}, which {reader}", mark.site
+        )
+
+
+def _vagueness(place: Place) -> tuple[int, str]:
+    return place.path.count("//") + place.path.count("*"), place.path
 
 
 def _what(change: Change, place: Place) -> str:
-    names = sorted(set(map(str, change.new)))
+    names = sorted(set(map(str, change.new - {TEXT})))
     if not names or len(names) > _MOST_NAMES:
         return place.path
     verb = "adding" if change.action is Action.INSERT else "renaming it"

@@ -7,6 +7,7 @@ no file, and an entity that nothing declares is an error even in an attribute.
 import re
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from pathlib import Path
 from xml.parsers import expat
@@ -19,14 +20,16 @@ from xqtype.schema.scanning import EndOfPrologError, new_parser
 from xqtype.types.names import QName
 
 _DECLARATION = re.compile(rb"""(<\?xml\s+version\s*=\s*["']([\d.]+)["'][^>]*>)?""")
+_TAG = re.compile(rb"<([^\s<>/]+)")
 _PREDEFINED = ("lt", "gt", "amp", "quot", "apos")
 _KEYS = ("ID", "IDREF", "IDREFS")
 
 
-@dataclass(slots=True)
+@dataclass
 class Prolog:
     head: bytes
     """All that has been read of the document."""
+    is_all: bool
     version: str
     doctype: Doctype
     leaves: list[str]
@@ -70,11 +73,30 @@ class Prolog:
             external = f' PUBLIC "{public}"' if public else " SYSTEM"
             external += f" '{system}'" if '"' in system else f' "{system}"'
         has_declarations = doctype.elements or doctype.attributes
-        subset = "".join(_still_needed(doctype, outline())) if has_declarations else ""
+        subset = "".join(self._still_needed(outline())) if has_declarations else ""
         text = f'<?xml version="{self.version}" encoding="UTF-8"?>\n'
         if subset or external:
             text += f"<!DOCTYPE {self.root}{external}" + (f" [\n{subset}]>\n" if subset else ">\n")
         return text.encode()
+
+    def _still_needed(self, outline: Outline) -> Iterator[str]:
+        for name, model in self.doctype.elements.items():
+            if model.has_only_elements and self._may_hold(name) and outline.keeps_text(name):
+                # Any such model tells an engine that the whitespace in here is no text.
+                yield f"<!ELEMENT {name} (_)*>\n"
+        for element, attributes in self.doctype.attributes.items():
+            for name, (type_, *_) in attributes.items() if self._may_hold(element) else ():
+                if type_ in _KEYS and outline.keeps_attribute(element, name):
+                    yield f"<!ATTLIST {element} {name} {type_} #IMPLIED>\n"
+
+    def _may_hold(self, element: str) -> bool:
+        """A small document should not carry the declarations of a large DTD."""
+        return not self.is_all or element.encode() in self._tags
+
+    @cached_property
+    def _tags(self) -> set[bytes]:
+        entities = "".join(filter(None, self.doctype.entities.values()))
+        return set(_TAG.findall(self.head + entities.encode()))
 
 
 def read_prolog(chunks: Iterator[bytes], file: Path, stand_in: Path | None) -> Prolog:
@@ -84,14 +106,16 @@ def read_prolog(chunks: Iterator[bytes], file: Path, stand_in: Path | None) -> P
     head = bytearray(next(chunks, b""))
     declaration = _DECLARATION.match(bytes(head))
     assert declaration
-    prolog = Prolog(b"", (declaration[2] or b"1.0").decode(), reader.doctype, [], "", {}, 0, 0)
+    prolog = Prolog(
+        b"", False, (declaration[2] or b"1.0").decode(), reader.doctype, [], "", {}, 0, 0
+    )
 
     def on_leaf(text: str) -> None:
         if not reader.is_inside:
             prolog.leaves.append(text)
 
     def on_root(name: str, attributes: dict[str, str]) -> None:
-        prolog.root, prolog.root_attributes, prolog.head = name, attributes, bytes(head)
+        prolog.root, prolog.root_attributes = name, attributes
         prolog.root_line = parser.CurrentLineNumber
         prolog.root_offset = parser.CurrentByteIndex - len(HEADROOM)
         raise EndOfPrologError
@@ -111,6 +135,8 @@ def read_prolog(chunks: Iterator[bytes], file: Path, stand_in: Path | None) -> P
         raise ill_formed(error, file) from None
     except SchemaError as error:
         raise (DocumentError(*error.args) if error.file == file else error) from None
+    more = next(chunks, None)
+    prolog.head, prolog.is_all = bytes(head) + (more or b""), more is None
     return prolog
 
 
@@ -124,14 +150,3 @@ def _flat_declarations(doctype: Doctype) -> Iterator[str]:
             type_ = type_ if type_ == "CDATA" else "NMTOKENS"
             use = "#IMPLIED" if default is None else quoted(default)
             yield f"<!ATTLIST {element} {name} {type_} {use}>"
-
-
-def _still_needed(doctype: Doctype, outline: Outline) -> Iterator[str]:
-    for name, model in doctype.elements.items():
-        if model.has_only_elements and outline.keeps_text(name):
-            # Any such model tells an engine that the whitespace in here is no text.
-            yield f"<!ELEMENT {name} (_)*>\n"
-    for element, attributes in doctype.attributes.items():
-        for name, attribute in attributes.items():
-            if attribute.type in _KEYS and outline.keeps_attribute(element, name):
-                yield f"<!ATTLIST {element} {name} {attribute.type} #IMPLIED>\n"
