@@ -33,7 +33,7 @@ def snapshot(module):
         (u.text, [(t.kind, t.start, t.end) for t in u.tree.walk()], u.comments, u.vendor_syntax)
         for u in module.units
     ]
-    return units, module.starts, module.all_errors()
+    return units, module.starts, module.kinds, module.faulty, module.all_errors()
 
 
 def assert_well_formed(module):

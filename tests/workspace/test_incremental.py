@@ -1,4 +1,5 @@
 import gc
+import os
 import random
 from pathlib import Path
 from weakref import ref
@@ -52,6 +53,7 @@ SNIPPETS = [
     "\ndeclare context item := $size;\n",
     "\ndeclare default element namespace 'urn:d';\n",
     "(: xqtype: ignore[XPTY0004] :)",
+    *(" local:title(), ", " local:wrap(1), ", " local:even(1), "),
 ]
 
 
@@ -100,7 +102,7 @@ def interrupt_after(workspace, checkpoints):
         workspace.graph.checkpoint = lambda: None
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("XQTYPE_SEEDS", 4))))
 def test_any_series_of_edits_gives_what_a_fresh_start_does(seed, caplog):
     chance = random.Random(seed)
     texts = dict(PROJECT)

@@ -4,7 +4,7 @@ import gc
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from xqtype.syntax.lexer import Lexer
@@ -24,9 +24,19 @@ class ParsedModule:
     text: str = field(repr=False)
     units: tuple[Unit, ...]
     starts: tuple[int, ...]
+    # These two spare each keystroke a look at every unit.
+    kinds: tuple[str, ...]
+    """That of each unit's tree."""
+    faulty: tuple[int, ...]
+    """The indexes of the faulty units."""
     # How the units differ from those of the module that was reparsed. `parse` adds them all.
     added: tuple[Unit, ...] = field(repr=False)
     removed: tuple[Unit, ...] = field(default=(), repr=False)
+
+    @classmethod
+    def of(cls, unit: Unit) -> "ParsedModule":
+        """A module that is just this unit."""
+        return cls(unit.text, (unit,), (0,), (unit.tree.kind,), (0,) * unit.is_faulty, (unit,))
 
     def index_at(self, offset: int) -> int:
         """Which unit holds the character at an offset. The last one holds the end of the text."""
@@ -38,30 +48,29 @@ class ParsedModule:
     @cached_property
     def broken(self) -> list[int]:
         """Which units needed recovery."""
-        return [index for index, unit in enumerate(self.units) if unit.recovered_from]
+        return [index for index in self.faulty if self.units[index].recovered_from]
 
     @cached_property
     def errors(self) -> tuple[ParseError, ...]:
         """The errors in the order of the units, at offsets in the module. Each unit has its own."""
-        return tuple(structure_errors(self.units, self.starts))
+        return tuple(structure_errors(self.units, self.starts, self.kinds))
 
     def all_errors(self) -> list[ParseError]:
         """The module's errors and those of its units, in order, at offsets in the module."""
         errors = [
             ParseError(start + error.start, start + error.end, error.code, error.message)
-            for unit, start in zip(self.units, self.starts, strict=True)
+            for unit, start in [(self.units[at], self.starts[at]) for at in self.faulty]
             for error in unit.errors
         ]
         return sorted([*errors, *self.errors], key=lambda error: error.start)
 
 
-_NOTHING = ParsedModule("", (), (), ())
+_NOTHING = ParsedModule("", (), (), (), (), ())
 
 
 def parse(text: str, checkpoint: Checkpoint = carry_on) -> ParsedModule:
     if error := size_error(text):
-        oversized = (skipped_unit(text, error),)
-        return ParsedModule(text, oversized, (0,), oversized)
+        return ParsedModule.of(skipped_unit(text, error))
     with _collector_paused():
         return _splice(_NOTHING, UnitReader(text, checkpoint), 0, 0)
 
@@ -73,8 +82,7 @@ def reparse(previous: ParsedModule, text: str, reader: UnitReader | None = None)
     """
     reader = reader or UnitReader(text)
     if not text or size_error(text) or size_error(previous.text):
-        fresh = parse(text)
-        return ParsedModule(text, fresh.units, fresh.starts, fresh.units, previous.units)
+        return replace(parse(text), removed=previous.units)
     start, end = difference(previous.text, text)
     with _collector_paused():
         return _splice(previous, reader, _first_affected(previous, reader, start), end)
@@ -143,12 +151,26 @@ def _splice(
         starts.append(position)
         position += len(unit.text)
         broken += bool(unit.recovered_from)
-    replaced = old_units[first:resume]
+    return _joined(previous, text, slice(first, resume), units, starts)
+
+
+def _joined(
+    previous: ParsedModule, text: str, gap: slice, units: list[Unit], starts: list[int]
+) -> ParsedModule:
+    """The module with new units in place of those in the gap."""
+    first, resume, replaced = gap.start, gap.stop, previous.units[gap]
+    shift, more_units = len(text) - len(previous.text), len(units) - len(replaced)
     before, after = set(replaced), set(units)
     return ParsedModule(
         text,
-        (*old_units[:first], *units, *old_units[resume:]),
-        (*old_starts[:first], *starts, *[start + shift for start in old_starts[resume:]]),
+        (*previous.units[:first], *units, *previous.units[resume:]),
+        (*previous.starts[:first], *starts, *[at + shift for at in previous.starts[resume:]]),
+        (*previous.kinds[:first], *[unit.tree.kind for unit in units], *previous.kinds[resume:]),
+        (
+            *[index for index in previous.faulty if index < first],
+            *[index for index, unit in enumerate(units, first) if unit.is_faulty],
+            *[index + more_units for index in previous.faulty if index >= resume],
+        ),
         added=tuple(unit for unit in units if unit not in before),
         removed=tuple(unit for unit in replaced if unit not in after),
     )

@@ -39,13 +39,19 @@ _EARLY_BODY = "expected a declaration, found an expression: the query body comes
 _NO_BODY = "expected a query body, found nothing more; a library starts with 'module namespace'"
 
 
-def structure_errors(units: Sequence[Unit], starts: Sequence[int]) -> Iterator[ParseError]:
+def structure_errors(
+    units: Sequence[Unit], starts: Sequence[int], kinds: Sequence[str]
+) -> Iterator[ParseError]:
     """The errors, at offsets in the module. A unit with errors of its own gets no further one."""
     reached, is_library = _Section.START, False
     last = max(len(units) - 1 - (units[-1].tree.kind == "blank"), 0)
-    for index, unit in enumerate(units[: last + 1]):
-        section = _SECTIONS.get(unit.tree.kind, _Section.SETUP)
-        if section is reached and section >= _Section.SETUP:
+    settled_kind = None
+    for index, kind in enumerate(kinds[: last + 1]):
+        if kind == settled_kind:
+            continue
+        unit, section = units[index], _SECTIONS.get(kind, _Section.SETUP)
+        settled_kind = kind if section is reached and section >= _Section.SETUP else None
+        if settled_kind:
             continue
         is_library |= section is _Section.MODULE
         problem = None

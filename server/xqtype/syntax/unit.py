@@ -39,6 +39,11 @@ class Unit:
     recovered_from: str | None = field(default=None, repr=False)
 
     @property
+    def is_faulty(self) -> bool:
+        """Recovery finds no error in a unit whose only fault is what follows it."""
+        return bool(self.errors or self.recovered_from)
+
+    @property
     def key(self) -> tuple[str, bool]:
         """All that the unit was made from."""
         return (self.recovered_from, False) if self.recovered_from else (self.text, True)

@@ -69,7 +69,7 @@ class Cell(Generic[Value]):
         changed: list[Cell[Any]] = [self]
         while changed:
             for reader in changed.pop()._fresh_readers():
-                reader.stale = True
+                reader._go_stale()
                 changed.append(reader)
 
 
@@ -94,7 +94,7 @@ class Input(Cell[Value]):
             self.set(value)
         elif self._store(value):
             for reader in versions:
-                reader.stale = True
+                reader._go_stale()
             try:
                 for reader in versions:
                     reader.get()
@@ -105,10 +105,14 @@ class Input(Cell[Value]):
 
 
 class Derived(Cell[Value]):
-    __slots__ = ("_compute", "_running", "_sources", "_weak")
+    __slots__ = ("_compute", "_on_stale", "_running", "_sources", "_weak")
 
-    def __init__(self, graph: Graph, compute: Callable[[], Value]) -> None:
+    def __init__(
+        self, graph: Graph, compute: Callable[[], Value], on_stale: Callable[[], None] | None = None
+    ) -> None:
+        """`on_stale` spares the owner of many cells from asking each whether it has changed."""
         super().__init__(graph)
+        self._on_stale = on_stale
         self._compute = compute
         self._sources: dict[Cell[Any], int] = {}
         self._weak = ref(self)
@@ -117,6 +121,11 @@ class Derived(Cell[Value]):
 
     def __del__(self) -> None:
         self._read_from({})
+
+    def _go_stale(self) -> None:
+        self.stale = True
+        if self._on_stale:
+            self._on_stale()
 
     def _refresh(self) -> None:
         if self._running:

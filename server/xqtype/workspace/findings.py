@@ -1,7 +1,7 @@
 """Gathers the findings of a module: those of its units, its imports, its schemas and its file."""
 
 import re
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING
 
 from xqtype.checks.findings import Finding, Placed, sentence
@@ -11,6 +11,7 @@ from xqtype.checks.modules import (
     check_header,
     check_imports,
     first_declaration_error,
+    outline,
 )
 from xqtype.checks.report import Reported, report
 from xqtype.checks.rules.inputs import GUESSED_ENCODING, INVALID_CONFIGURATION
@@ -28,32 +29,57 @@ if TYPE_CHECKING:
 _TOP = Span(0, 0)
 
 
-class Findings:
-    """Gathering them after a keystroke does next to nothing for each untouched unit."""
+class Gatherer:
+    """It is told what changes, so that a keystroke costs next to nothing for the other units."""
 
     def __init__(self, module: "Module") -> None:
         self._module = module
+        self._outlines: dict[Unit, Hashable] = {}
+        self._ignoring: dict[Unit, LoweredUnit] = {}
+        self._unchecked: dict[Unit, None] = {}
+        self._found: dict[Unit, list[Finding]] = {}
+        """Only the units that have any."""
         self._outline: list[Hashable] = []
         self._across_units: list[Placed] = []
 
+    def add(self, unit: Unit, lowered: LoweredUnit) -> None:
+        self._outlines[unit] = outline(unit, lowered)
+        if lowered.ignores:
+            self._ignoring[unit] = lowered
+        self.expire(unit)
+
+    def remove(self, unit: Unit) -> None:
+        for by_unit in (self._outlines, self._ignoring, self._unchecked, self._found):
+            by_unit.pop(unit, None)
+
+    def expire(self, unit: Unit) -> None:
+        """The findings of a unit may no longer hold."""
+        if unit in self._outlines:
+            self._unchecked[unit] = None
+            self._found.pop(unit, None)
+
     def gather(self) -> list[Reported]:
         module = self._module
-        lowered = module.lowered_units()
-        placed = [
-            (unit, found) for unit, each in module.analyses.items() for found in each.findings()
-        ]
-        placed += self._check_across_units(lowered)
+        for unit in list(self._unchecked):
+            if found := module.analyses[unit].findings():
+                self._found[unit] = found
+            del self._unchecked[unit]
+        placed = [(unit, each) for unit, found in self._found.items() for each in found]
+        placed += self._check_across_units()
         placed += _check_imports(module)
         placed += [_schema_finding(module, each) for each in module.data.get().problems]
         placed += [(module.parsed.units[0], each) for each in _check_file(module)]
-        return report(module.parsed, placed, lowered, module.configuration.rules, module.header)
+        levels = module.configuration.rules
+        return report(module.parsed, placed, self._ignoring, levels, module.header)
 
-    def _check_across_units(self, lowered: Mapping[Unit, LoweredUnit]) -> list[Placed]:
-        header, analyses = self._module.header, self._module.analyses
-        outline = [header.key, *header.units, *[analyses[unit].outline for unit in lowered]]
-        if outline != self._outline or any(unit not in lowered for unit, _ in self._across_units):
+    def _check_across_units(self) -> list[Placed]:
+        module, header = self._module, self._module.header
+        whole = [header.key, *header.units, *map(self._outlines.get, module.parsed.units)]
+        is_moved = any(unit not in self._outlines for unit, _ in self._across_units)
+        if whole != self._outline or is_moved:
+            lowered = module.lowered_units()
             self._across_units = check_header(header) + check_declarations(header, lowered)
-            self._outline = outline
+            self._outline = whole
         return self._across_units
 
 

@@ -21,7 +21,7 @@ from xqtype.workspace.configuration import Configuration
 from xqtype.workspace.data import Data, DataFinder
 from xqtype.workspace.detection import Detector
 from xqtype.workspace.files import TextFile
-from xqtype.workspace.findings import Findings, describe_library
+from xqtype.workspace.findings import Gatherer, describe_library
 from xqtype.workspace.program import ModuleProgram
 from xqtype.workspace.resolution import Resolver
 from xqtype.workspace.symbols import Symbols
@@ -29,6 +29,8 @@ from xqtype.workspace.units import UnitAnalysis
 
 if TYPE_CHECKING:
     from xqtype.workspace.workspace import Workspace
+
+_CONTEXT_ITEM = "context_item_decl"
 
 
 class Module:
@@ -64,7 +66,7 @@ class Module:
         self.program = ModuleProgram(self, trusted=False)
         self.trusted_program = ModuleProgram(self, trusted=True)
         """For rewrites and proofs: it knows no grammar that was guessed from samples."""
-        self._findings = Findings(self)
+        self.gatherer = Gatherer(self)
         self._detector = Detector(path, workspace.surroundings)
         self._strict = Input(graph, False)
         self._reader: UnitReader | None = None
@@ -127,7 +129,7 @@ class Module:
 
     def reported(self) -> list[Reported]:
         """The same, but each still relative to its unit, which is much cheaper."""
-        return self._findings.gather()
+        return self.gatherer.gather()
 
     def as_library(self) -> Library:
         self._library = self._library or describe_library(self)
@@ -228,10 +230,11 @@ class Module:
             self._library = None
             self.analyses[unit] = UnitAnalysis(self, unit, self._borrowed.get(unit))
             self.symbols.add(unit, self.lowered(unit))
+            self.gatherer.add(unit, self.lowered(unit))
         self.symbols.settle(units)
-        declared = [
-            self.lowered(u).declaration for u in units if u.tree.kind == "context_item_decl"
-        ]
+        kinds = self.parsed.kinds
+        found = [units[kinds.index(_CONTEXT_ITEM)]] if _CONTEXT_ITEM in kinds else []
+        declared = [self.lowered(unit).declaration for unit in found]
         self.context_item.set(
             next((each for each in declared if isinstance(each, ContextItemDeclaration)), None)
         )
@@ -240,6 +243,7 @@ class Module:
         if analysis := self.analyses.pop(unit, None):
             self._library = None
             self.symbols.remove(unit, analysis.lowered)
+            self.gatherer.remove(unit)
             analysis.release()
 
     def _make_resolver(self) -> Resolver:

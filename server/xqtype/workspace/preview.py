@@ -79,7 +79,7 @@ def _in_region(module: Module, cut: Excerpt, offset: int) -> Iterator[Finding]:
     analysis = UnitAnalysis(module, unit)
     placed = [(unit, each) for each in analysis.findings()]
     analysis.release()
-    alone = ParsedModule(unit.text, (unit,), (0,), ())
+    alone = ParsedModule.of(unit)
     length, syntax_errors = len(cut.region), {error.start for error in unit.errors}
     for _, _, found in report(alone, placed, {unit: analysis.lowered}, module.configuration.rules):
         start, end = (edge - len(cut.before) for edge in found.span)

@@ -108,7 +108,7 @@ class Symbols:
         return self._declarers[symbol][unit] if unit else None
 
     def _settle_outside(self, symbol: Symbol, lowered: LoweredUnit | None) -> bool:
-        """Take a symbol's signature and references, and say whether the references changed."""
+        """Take a symbol's signature and references, and say whether the cycles may have changed."""
         declaration = _named(lowered)
         self.signatures.set(symbol, _signature(declaration) if declaration else None)
         if lowered is None:
@@ -116,7 +116,11 @@ class Symbols:
             return self._references.pop(symbol, None) is not None
         before = self._references.get(symbol)
         self._references[symbol] = frozenset([each.symbol for each in lowered.references])
-        return self._references[symbol] != before
+        if before is None:
+            return True
+        gained, lost = self._references[symbol] - before, before - self._references[symbol]
+        matters = gained | lost if self.components.get(symbol) else gained
+        return any(self.in_full(each) in self._declarers for each in matters)
 
 
 def _order(symbol: Symbol) -> tuple[QName, int]:

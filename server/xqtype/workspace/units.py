@@ -5,7 +5,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from xqtype.checks.findings import Finding
-from xqtype.checks.modules import outline
 from xqtype.checks.rules.inputs import INTERNAL_ERROR
 from xqtype.checks.subject import Subject, Typing
 from xqtype.checks.units import check_static, check_types
@@ -28,7 +27,7 @@ logger = logging.getLogger(__name__)
 class UnitAnalysis:
     """A fault of ours in one unit becomes a finding there, and goes no further."""
 
-    __slots__ = ("_failure", "_findings", "_inferences", "_module", "_unit", "lowered", "outline")
+    __slots__ = ("_failure", "_findings", "_inferences", "_module", "_unit", "lowered")
 
     def __init__(self, module: "Module", unit: Unit, lowered: LoweredUnit | None = None) -> None:
         """`lowered` is the unit in the module's context, if that is already known."""
@@ -42,7 +41,6 @@ class UnitAnalysis:
         except Exception as error:
             self.lowered = LoweredUnit(None, (), (), frozenset(), (), ())
             self._failure = self._crash(error)
-        self.outline = outline(unit, self.lowered)
 
     def inference(self, system: System, trusted: bool) -> Inference | None:
         outcome = self._outcome(system, trusted) if self.lowered.declaration else None
@@ -50,12 +48,14 @@ class UnitAnalysis:
 
     def findings(self) -> list[Finding]:
         if self._findings is None:
-            self._findings = Derived(self._module.workspace.graph, self._check)
+            on_stale = partial(self._module.gatherer.expire, self._unit)
+            self._findings = Derived(self._module.workspace.graph, self._check, on_stale)
         return self._findings.get()
 
     def release(self) -> None:
         """Free what can be worked out again. The cells refer back to this object."""
         self._inferences, self._findings = {}, None
+        self._module.gatherer.expire(self._unit)
 
     def _outcome(self, system: System, trusted: bool) -> Inference | Finding:
         cell = self._inferences.get((system, trusted))
