@@ -31,13 +31,22 @@ STEP_BUDGET = 20_000
 _UNIT_OF_COST = 256
 
 
-def infer_declaration(declaration: Declaration, program: Program, system: System) -> Inference:
-    """Type a declaration, and record what is found inside it."""
+def infer_declaration(
+    declaration: Declaration,
+    program: Program,
+    system: System,
+    parameters: tuple[Type, ...] | None = None,
+) -> Inference:
+    """Type a declaration, and record what is found inside it.
+
+    A function's `parameters` have the types that checking assumes, unless they are given.
+    """
     recorder = Recorder()
     walk = Walk(_task(program, system, _symbol(declaration)), program.context, recorder)
     match declaration:
         case FunctionDeclaration():
-            result = _function(walk, declaration, assumed_parameters(declaration, program))
+            given = parameters or assumed_parameters(declaration, program)
+            result = _function(walk, declaration, given)
         case VariableDeclaration():
             result = _variable(walk, declaration)
         case ContextItemDeclaration():

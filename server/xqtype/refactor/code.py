@@ -1,13 +1,12 @@
 """One declaration, with its syntax and its core expressions tied to each other."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
 
 from xqtype.core import nodes as core
 from xqtype.core.declarations import FunctionDeclaration
 from xqtype.core.directives import OPENING
-from xqtype.core.nodes import Clause, Declared, Expr, Span, Variable
+from xqtype.core.nodes import Clause, Expr, Span, Variable
 from xqtype.core.walk import children, descendants
 from xqtype.infer.assumptions import assumed_parameters
 from xqtype.infer.entry import infer_declaration
@@ -140,11 +139,10 @@ class Code:
         program = self.source.trusted_program
         if isinstance(declaration, FunctionDeclaration) and program.grammar:
             # Checking takes a parameter to be valid, but a caller may pass what it has built.
-            pairs = zip(declaration.assumptions, declaration.parameters, strict=True)
-            stated = [given or p.declared or Declared(p.span, ANYTHING) for given, p in pairs]
-            if tuple(each.type for each in stated) != assumed_parameters(declaration, program):
-                cautious = replace(declaration, assumptions=tuple(stated))
-                return infer_declaration(cautious, program, System.MUXQ)
+            pairs = zip(declaration.assumptions, declaration.signature.parameters, strict=True)
+            stated = tuple((assumed or parameter).type for assumed, parameter in pairs)
+            if stated != assumed_parameters(declaration, program):
+                return infer_declaration(declaration, program, System.MUXQ, stated)
         return self.source.inference(self.unit, trusted=True) or Inference(ANYTHING)
 
     def lifted(self, where: Span | Tree, *edits: Edit) -> str:

@@ -76,9 +76,10 @@ def counterexample(left: Type, right: Type) -> Type | None:
     """A smallest value of `left` that is not one of `right`, if one can be found."""
     if is_subtype(left, right):
         return None
-    question = plain(left), plain(right), _STEP_LIMIT
+    left, right = plain(left), plain(right)
+    whole = _decide(left, right, _STEP_LIMIT // 6, True).witness
     # Failing a whole value, one that leaves open what the elements of a schema hold.
-    return _decide(*question, True).witness or _decide(*question, False).witness
+    return whole or _decide(left, right, _STEP_LIMIT, False).witness
 
 
 def covers(general: Item, item: Item) -> bool:
