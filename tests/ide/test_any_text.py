@@ -82,7 +82,7 @@ def ask_of_module(module):
         assert all(one.end <= other.start for one, other in pairwise(tokens))
         assert all(len(unit.text[each.start : each.end].splitlines()) == 1 for each in tokens)
         assert all(covers(whole, each.span) for each in links_in(module, unit, start))
-        hints = [*type_hints(module, unit), *parameter_hints(module, unit)]
+        hints = [*type_hints(module, unit, whole), *parameter_hints(module, unit, whole)]
         assert all(0 <= each.offset <= len(unit.text) for each in hints)
 
 

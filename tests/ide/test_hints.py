@@ -3,18 +3,21 @@ import re
 import pytest
 
 from tests.support.workspace import module_of
+from xqtype.core.nodes import Span
 from xqtype.ide.cursor import units_in
 from xqtype.ide.inlay_hints import parameter_hints, type_hints
 from xqtype.infer.program import System
 from xqtype.refactor.edits import apply_edits, insertion
 
+ANYWHERE = Span(0, 10_000)
 
-def with_hints(marked, hints):
+
+def with_hints(marked, hints, within=ANYWHERE):
     module = module_of(re.sub("«.*?»", "", marked))
     edits = [
         insertion(start + each.offset, f"«{each.label}»")
         for unit, start in units_in(module)
-        for each in hints(module, unit)
+        for each in hints(module, unit, within)
     ]
     return apply_edits(module.text, edits)
 
@@ -43,7 +46,7 @@ def test_a_hint_is_in_the_system_that_is_asked_for():
 def test_a_long_type_is_shortened_and_kept_whole_beside():
     elements = [f"e{number}" for number in range(20)]
     module = module_of(f"let $x := ({', '.join(f'<{each}/>' for each in elements)}) return $x")
-    [hint] = type_hints(module, module.body)
+    [hint] = type_hints(module, module.body, ANYWHERE)
     assert hint.label.endswith("…")
     assert hint.in_full == ", ".join(f"{each}[]" for each in elements)
 
@@ -62,3 +65,10 @@ def test_a_long_type_is_shortened_and_kept_whole_beside():
 def test_parameter_names_stand_where_the_argument_does_not_say_it(marked):
     marked = "declare function local:f($size, $name) { 1 };" + marked
     assert with_hints(marked, parameter_hints) == marked
+
+
+def test_only_the_hints_in_view():
+    marked = "let $a := 1 let $b«as xs:integer» := 2 let $c := 3 return 1"
+    assert with_hints(marked, type_hints, Span(12, 24)) == marked
+    marked = "replace('a', 'b', «replacement:»'c'), replace('a', 'b', 'c')"
+    assert with_hints(marked, parameter_hints, Span(16, 24)) == marked

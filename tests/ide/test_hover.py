@@ -22,6 +22,7 @@ def shown(marked, markdown=False, **options):
         ("let $x := <a/> return $x$0", "$x as a[]"),
         ("$0let $x := <a/> return ($x, $x, $x)", "a[]{3}"),
         ("if (1) $0then 1 else ()", "xs:integer?"),
+        ("map { 'a': 1.5 }?$0a", "xs:decimal"),
         ("1 $0+ 1.5", "xs:decimal"),
         ("f$0or $x in (<a/>, <b/>) return $x", "μXQ+  a[], b[]\nW3C   (a[] | b[])+"),
         ("for $x in (<a/>, <b/>) return $0$x", "$x as a[] | b[]"),
@@ -102,3 +103,9 @@ def test_an_import_has_the_comment_of_its_library(tmp_path):
     }
     module, offset, _ = marked_project(tmp_path, files)
     assert render(hover(module, offset).blocks) == "`urn:l` in l.xqm\n\nTools.\n\n- Version: 2"
+
+
+def test_a_comment_keeps_its_paragraphs_and_lists():
+    comment = "(:~ One\n : line.\n :\n : Cases:\n : * a\n : - b\n : @deprecated\n :)"
+    text = shown(comment + "declare variable $0$v := 1; 1")
+    assert text.endswith("One line.\n\nCases:\n\n- a\n- b\n- Deprecated")

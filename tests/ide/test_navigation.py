@@ -129,6 +129,13 @@ def test_references_come_from_every_module_that_imports_this_one(tmp_path):
     ]
 
 
+def test_a_call_that_leaves_out_a_default_is_a_reference():
+    marked = "declare function «local:$0f»($a, $b := 1) { 1 }; «local:f»(1), «local:f»(1, 2)"
+    module, offset = marked_module(unbracketed(marked), dialect="basex")
+    spans = [each.span for each in references(module, offset)]
+    assert bracketed(module.text, spans) == marked.replace("$0", "")
+
+
 def test_the_call_hierarchy(tmp_path):
     files = {"lib.xqm": LIBRARY, "q.xq": f"{IMPORT} x:le$0af(), x:tree-size#1"}
     module, offset, index = marked_project(tmp_path, files)

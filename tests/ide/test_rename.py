@@ -50,6 +50,24 @@ def test_just_the_names_in_capitals_change(marked):
     assert renamed(marked.replace("OLD", "old"), "new") == expected
 
 
+@pytest.mark.parametrize(
+    ("dialect", "marked"),
+    [
+        ("basex", "for member $0$OLD in [1] while $OLD return `{$OLD}` -> fn { $OLD }"),
+        ("basex", "for key $0$OLD value $v in {} return map {}?$OLD otherwise $OLD =!> abs()"),
+        ("basex", "let $($0$OLD, $b) := (1, 2) return <a/> update { insert node $OLD into . }"),
+        ("basex", "let $0$OLD := 'a' return 'b' contains text { $OLD }"),
+        ("basex", "declare variable $0$OLD := 1; declare function local:f($a := $OLD) { 1 }; 1"),
+        ("exist", "let $0$OLD := <a/> return update insert $OLD into $OLD"),
+        ("exist", "try { 1 } catch * ($0$OLD, $b) { $OLD }"),
+        ("marklogic", "try { 1 } catch ($0$OLD) { object-node { 'a': $OLD }, $OLD/property::a }"),
+    ],
+)
+def test_names_within_the_syntax_of_vendors(dialect, marked):
+    expected = marked.replace("$0", "").replace("OLD", "new")
+    assert renamed(marked.replace("OLD", "old"), "new", dialect=dialect) == expected
+
+
 def test_a_parameter_is_renamed_where_a_call_names_it():
     marked = "declare function local:f($0$OLD, $b) { $OLD }; local:f(b := 1, OLD := 2)"
     expected = marked.replace("$0", "").replace("OLD", "new")

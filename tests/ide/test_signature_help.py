@@ -35,6 +35,8 @@ def shown(marked, **options):
         ("local:f(for $x in 1, $y in $0", 0),
         ("count(local:f(1, (: , :) $0", 1),
         ("1 => local:f($0", 1),
+        ("local:f(1, function() { count(1) }$0", 1),
+        ("local:f(count(1)$0", 0),
         ("let $x := local:f(1, $0\nreturn $x", 1),
         ("local:f(b := $0", 1),
     ],

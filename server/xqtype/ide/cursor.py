@@ -1,5 +1,6 @@
 """A place in a module, and what stands there."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from xqtype.core.nodes import Span
@@ -62,6 +63,15 @@ def covers(outer: Span | Tree, inner: Span | Tree) -> bool:
 def tokens_of(tree: Node) -> list[Token]:
     """In source order, those that recovery made up included."""
     return [each for each in tree.walk() if type(each) is Token]
+
+
+def nodes_touching(tree: Node, span: Span) -> Iterator[Node]:
+    pending = [tree]
+    while pending:
+        yield (node := pending.pop())
+        pending += [
+            each for each in node.nodes() if each.start <= span.end and span.start <= each.end
+        ]
 
 
 def units_in(module: Module, span: Span | None = None) -> list[tuple[Unit, int]]:

@@ -101,7 +101,7 @@ def _looked_up(unit: Unit, lowered: LoweredUnit) -> Iterator[tuple[Span, Symbol]
 
 def _of_local(cursor: Cursor, variable: Variable) -> Iterator[Occurrence]:
     module, unit = cursor.module, cursor.unit
-    spans = [span for span, each in local_names(module.lowered(unit)) if each is variable]
+    spans = [span for span, each in local_names(unit, module.lowered(unit)) if each is variable]
     if _is_parameter(cursor, variable):
         spans += [*_assumed(module, unit, variable.name), *_documented(unit, variable)]
     return (Occurrence(module, cursor.placed(span), span == variable.span) for span in spans)

@@ -75,16 +75,16 @@ def check_meanings(
             if len(renamed.errors) > len(unit.errors):
                 where = _where(module, own[0].span.start)
                 raise RefusalError(f"`{new}` would be read as a keyword {where}.")
-            _compare(module, unit, start, lower_unit(renamed, module.context), new)
+            _compare(module, unit, start, renamed, new)
 
 
-def _compare(module: Module, unit: Unit, start: int, after: LoweredUnit, new: str) -> None:
-    before = module.lowered(unit)
+def _compare(module: Module, unit: Unit, start: int, renamed: Unit, new: str) -> None:
+    before, after = module.lowered(unit), lower_unit(renamed, module.context)
     if len(after.errors) > len(before.errors):
         known = {each.message for each in before.errors}
         fresh = (each for each in after.errors if each.message not in known)
         raise RefusalError(next(fresh, after.errors[0]).message)
-    old_bindings, new_bindings = _bindings(before), _bindings(after)
+    old_bindings, new_bindings = _bindings(unit, before), _bindings(renamed, after)
     if len(old_bindings) != len(new_bindings):
         where = _where(module, start + unit.tree.start)
         raise RefusalError(f"`{new}` would be read as a keyword in the code {where}.")
@@ -96,10 +96,10 @@ def _compare(module: Module, unit: Unit, start: int, after: LoweredUnit, new: st
             )
 
 
-def _bindings(lowered: LoweredUnit) -> list[tuple[Span, int | None]]:
+def _bindings(unit: Unit, lowered: LoweredUnit) -> list[tuple[Span, int | None]]:
     """The names in source order, each with the number of the local variable that it stands for."""
     numbers = {variable: number for number, variable in enumerate(lowered.variables)}
-    found = {span: numbers.get(variable, -1) for span, variable in local_names(lowered)}
+    found = {span: numbers.get(variable, -1) for span, variable in local_names(unit, lowered)}
     return sorted((dict.fromkeys(span for span, _ in global_names(lowered)) | found).items())
 
 

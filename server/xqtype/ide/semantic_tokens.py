@@ -79,7 +79,7 @@ def classify(module: Module, unit: Unit) -> list[Classified]:
 class _Classifier:
     def __init__(self, module: Module, unit: Unit, lowered: LoweredUnit) -> None:
         self._context = module.context
-        self._locals = {span.start: variable for span, variable in local_names(lowered)}
+        self._locals = {span.start: variable for span, variable in local_names(unit, lowered)}
         self._globals = {span.start: symbol for span, symbol in global_names(lowered)}
         parameters = (each for each in unit.tree.walk() if each.kind == "param")
         self._parameters = {each.start for each in parameters}

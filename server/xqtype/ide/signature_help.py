@@ -73,17 +73,18 @@ def signature_help(module: Module, offset: int) -> SignatureHelp | None:
 def _open_call(tree: Node) -> Node | None:
     """The innermost call that only the parser has closed, but none around a function's body."""
     call = None
-    while children := [c for c in tree.nodes() if _is_open(c)]:
-        if children[0].kind == "argument_list" and not children[0].tokens()[0].missing:
+    while last := next((each for each in tree.nodes() if each.end == tree.end), None):
+        if last.kind == "argument_list" and _is_open(last):
             call = tree
-        tree = children[0]
-        call = None if tree.kind in _BODIES else call
+        elif last.kind == "enclosed_expr" and tree.kind in _BODIES and _is_open(last):
+            call = None
+        tree = last
     return call
 
 
-def _is_open(tree: Node) -> bool:
-    last = tree.children[-1]
-    return _is_open(last) if isinstance(last, Node) else last.missing
+def _is_open(brackets: Node) -> bool:
+    opener, *_, closer = brackets.tokens()
+    return closer.missing and not opener.missing
 
 
 def _of_name(code: Unfinished, token: Token, position: int) -> tuple[list[Signature], int]:

@@ -11,6 +11,7 @@ from xqtype.ide.cursor import Cursor
 from xqtype.ide.functions import signature_of
 from xqtype.ide.namespaces import prefix_span, xmlns_attributes
 from xqtype.syntax.tree import Node, Token
+from xqtype.syntax.unit import Unit
 from xqtype.workspace.module import Module
 
 
@@ -51,8 +52,8 @@ def named_at(cursor: Cursor) -> Named | None:
     token = cursor.path()[-1]
     if not isinstance(token, Token) or token.missing:
         return None
-    for span, variable in local_names(lowered):
-        if span.start <= token.start < span.end and cursor.unit.text.startswith("$", span.start):
+    for span, variable in local_names(cursor.unit, lowered):
+        if span.start <= token.start < span.end:
             return Named(span, LocalTarget(variable))
     for span, symbol in global_names(lowered):
         if span.start <= token.start < span.end:
@@ -79,12 +80,14 @@ def resolve(module: Module, symbol: Symbol) -> SymbolTarget:
     return SymbolTarget(signature.symbol if signature else symbol, owner)
 
 
-def local_names(lowered: LoweredUnit) -> Iterator[tuple[Span, Variable]]:
-    """Each binding of a local variable, and then each use."""
+def local_names(unit: Unit, lowered: LoweredUnit) -> Iterator[tuple[Span, Variable]]:
+    """Each binding of a local variable, and then each use but those that lowering made up."""
     yield from ((each.span, each) for each in lowered.variables)
     for expr in expressions(lowered):
         if type(expr) is nodes.Local:
-            yield expr.span, expr.variable
+            written = unit.text[expr.span.start : expr.span.end]
+            if written.startswith("$") and written.endswith(expr.variable.name.local):
+                yield expr.span, expr.variable
 
 
 def declared_name(lowered: LoweredUnit) -> Span | None:

@@ -9,6 +9,8 @@ from xqtype.syntax.unit import Unit
 
 _MARGIN = re.compile(r"^[ \t]*:*+~?", re.MULTILINE)
 _TAG = re.compile(r"^[ \t]*@(\w+)", re.MULTILINE)
+_BREAK = re.compile(r"\n[ \t]*(?:\n|(?=[-*] ))")
+"""A blank line, or the start of an entry in a list."""
 _HEADINGS = {"return": "Returns", "returns": "Returns", "error": "Raises", "see": "See"}
 
 
@@ -28,8 +30,12 @@ class XqDoc:
         return "@deprecated" in self.text
 
     def description(self) -> list[Block]:
-        paragraphs = re.split(r"\n\s*\n", self._parts()[0])
-        return [Prose(" ".join(each.split())) for each in paragraphs if each.strip()]
+        paragraphs = [" ".join(each.split()) for each in _BREAK.split(self._parts()[0])]
+        return [
+            Item(each[2:]) if each.startswith(("- ", "* ")) else Prose(each)
+            for each in paragraphs
+            if each
+        ]
 
     def parameter(self, name: str) -> str:
         """What `@param` says of the parameter with this name, which has no `$`."""

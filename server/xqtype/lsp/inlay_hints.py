@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from xqtype.ide.cursor import units_in
+from xqtype.ide.cursor import shifted, units_in
 from xqtype.ide.inlay_hints import parameter_hints, type_hints
 from xqtype.lsp.document import Document
 from xqtype.lsp.server import Server
@@ -20,10 +20,13 @@ def _hints(session: Session, params: types.InlayHintParams) -> list[types.InlayH
     span, system = document.span(params.range), shown_systems(session)[0]
     kind, found = types.InlayHintKind, []
     for unit, start in units_in(module, span):
+        shown = module, unit, shifted(span, -start)
         if is_on(session, "inlayHints.types"):
-            found += [(start + h.offset, kind.Type, h) for h in type_hints(module, unit, system)]
+            found += [(start + each.offset, kind.Type, each) for each in type_hints(*shown, system)]
         if is_on(session, "inlayHints.parameterNames"):
-            found += [(start + h.offset, kind.Parameter, h) for h in parameter_hints(module, unit)]
+            found += [
+                (start + each.offset, kind.Parameter, each) for each in parameter_hints(*shown)
+            ]
     return [
         types.InlayHint(
             document.position(offset),
@@ -34,7 +37,6 @@ def _hints(session: Session, params: types.InlayHintParams) -> list[types.InlayH
             padding_right=hint_kind is kind.Parameter or None,
         )
         for offset, hint_kind, hint in sorted(found, key=lambda each: each[0])
-        if span.start <= offset <= span.end
     ]
 
 
