@@ -19,6 +19,7 @@ def levels(text, dialect):
 
 
 LIBRARY = "module namespace m = 'urn:m'; "
+OUTPUT = "declare namespace output = 'http://www.w3.org/2010/xslt-xquery-serialization'; "
 
 
 @pytest.mark.parametrize(
@@ -44,6 +45,7 @@ LIBRARY = "module namespace m = 'urn:m'; "
         ("exist", "declare function local:f() as element(div) { <nav/> }; local:f()"),
         ("exist", "let $n := 1 return string-length($n)"),
         ("exist", "<a>1</a> eq 1"),
+        ("exist", "for $a in //a group by $root := root($a) return $root/@id"),
         ("exist", taking("function() as item()", "upper-case#1") + "('a')"),
         ("exist", taking("map(xs:string, xs:string)", "map { 'a': 1 }")),
         ("exist", "declare variable $a := 1; import module 'java:a.B'; $a"),
@@ -59,6 +61,10 @@ LIBRARY = "module namespace m = 'urn:m'; "
         ("marklogic", taking("map:map", "map:map()")),
         ("marklogic", taking("cts:query", "'word'")),
         ("marklogic", "tokenize('a b c')[1 to 2]"),
+        ("marklogic", "(1, 2) * 2"),
+        ("marklogic", "(true(), false()) or false()"),
+        ("exist", LIBRARY + OUTPUT + "declare option output:method 'json';"),
+        ("basex", OUTPUT + "declare option output:csv 'header=yes'; 1"),
         ("marklogic", "'a' eq ('a', 'b')"),
         ("marklogic", "analyze-string('a', 'a') treat as element(Q{urn:older}result)"),
         ("marklogic", "count(doc(('a', 'b')), 1)"),
@@ -144,6 +150,7 @@ def test_a_legacy_marklogic_module_gets_one_warning(tmp_path):
     old = "xquery version '0.9-ml'\nmodule 'urn:old'\ndefine function f($a) { $a }"
     write_files(tmp_path, {"old.xqy": old})
     assert levels(old, None) == [("warning", "XQST0031")]
+    assert levels(old.partition("\n")[2], "marklogic") == [("warning", "XQST0031")]
     importer = module_of(
         "import module namespace o = 'urn:old' at 'old.xqy'; o:f(1)", tmp_path / "a.xqy"
     )

@@ -1,8 +1,9 @@
 """Runs the rules that judge a module as a whole. Each entry point has its own inputs."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
-from xqtype.checks.findings import Finding, Placed, error
+from xqtype.checks.findings import Finding, Placed, Severity, error
 from xqtype.checks.rules import (
     declarations,
     imports,
@@ -48,6 +49,8 @@ def check_imports(
 def check_declarations(header: Header, lowered: Mapping[Unit, LoweredUnit]) -> list[Placed]:
     """`lowered` has every unit of the module, in source order."""
     findings = list(declarations.check_duplicates(lowered))
+    if header.dialect == "exist":  # Its older versions take the last of two.
+        findings = [(unit, replace(each, severity=Severity.WARNING)) for unit, each in findings]
     # A syntax error may hide the very use that would count.
     if not any(unit.errors for unit in lowered):
         usage = Usage.of(lowered)
@@ -69,7 +72,9 @@ def outline(unit: Unit, lowered: LoweredUnit) -> tuple[object, ...]:
 def first_declaration_error(header: Header, lowered: Mapping[Unit, LoweredUnit]) -> Finding | None:
     """A fault in what a library declares, which makes every import of it fail."""
     if legacy := settings.legacy_version(header):
-        return legacy[1]
+        return legacy
+    if header.dialect != "w3c":
+        return None  # Whether the engine minds is less sure, so once is enough to say it.
     for _, found in (*check_header(header), *declarations.check_duplicates(lowered)):
         if found.code.startswith("XQST"):
             return found

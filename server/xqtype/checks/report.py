@@ -36,8 +36,10 @@ def report(
     """All that there is to say about a module, in order."""
     starts = dict(zip(parsed.units, parsed.starts, strict=True))
     header = header or Header()
-    legacy = legacy_version(header)
-    placed = [legacy] if legacy else [*_syntax_errors(parsed, header.dialect), *placed]
+    if legacy := legacy_version(header):
+        placed = [(parsed.units[0], legacy)]
+    else:
+        placed = [*_syntax_errors(parsed, header.dialect), *placed]
     ignoring = {unit: each.ignores for unit, each in lowered.items() if each.ignores}
     ignored: dict[str, list[Span]] = {}
     for unit, directives in ignoring.items():

@@ -1,5 +1,6 @@
 """The header of a module: all that its static context depends on, read without I/O."""
 
+import re
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -103,6 +104,8 @@ class Header:
     """BaseX's `declare type` and `declare record`."""
     allows_mapping: bool = True
     """Whether MarkLogic's function mapping is left on."""
+    has_legacy_prolog: bool = False
+    """Whether what could not be parsed looks like a declaration in MarkLogic's 0.9-ml."""
     statement_ends: list[int] = field(default_factory=list)
     """How many of `units` come before each `;` that ends a MarkLogic statement."""
 
@@ -143,6 +146,7 @@ def shapes_header(unit: Unit) -> bool:
         unit.tree.kind in HEADER_KINDS
         or unit.tree.kind in _TYPE_KINDS
         or ends_statement(unit)
+        or _is_legacy(unit)
         or _unprefixed_name(unit.tree) is not None
         or any(isinstance(directive, ModuleDirective) for directive in read_directives(unit)[0])
     )
@@ -156,6 +160,7 @@ def read_header(units: Iterable[Unit], dialect: str = "w3c") -> Header:
     """Read a module's units, or just those that shape its header. `checks` judges the result."""
     header = Header(dialect)
     for unit in units:
+        header.has_legacy_prolog |= _is_legacy(unit)
         if unit.tree.kind in HEADER_KINDS:
             header.units.append(unit)
             _read_declaration(header, unit)
@@ -191,6 +196,13 @@ RESERVED_MESSAGE = "The prefixes `xml` and `xmlns` and their namespaces cannot b
 
 _SPACES = str.maketrans("\t\r\n", "   ")
 _TYPE_KINDS = ("type_decl", "record_decl")
+_LEGACY_DECLARATION = re.compile(
+    r"""^(?:define (?:function|variable) |module ["']|default \w+ namespace ?=)""", re.MULTILINE
+)
+
+
+def _is_legacy(unit: Unit) -> bool:
+    return bool(unit.errors and _LEGACY_DECLARATION.search(unit.text))
 
 
 def _unprefixed_name(tree: Node) -> str | None:

@@ -48,9 +48,9 @@ class CallSite:
 
     def __getitem__(self, index: int) -> Type:
         """An argument after conversion. One past the last is the context item."""
-        if index == self.arity:
-            return self.focus
         if index not in self.typed:
+            if index == self.arity:
+                return self.focus
             self.accept(index, self.walk.type_of(self.written(index)))
         return self.typed[index]
 
@@ -88,7 +88,13 @@ class CallSite:
         return result
 
     def all_arguments(self) -> list[Type]:
-        return [self[index] for index, each in enumerate(self.expr.arguments) if each]
+        typed, found = self.typed, []
+        for index, argument in enumerate(self.expr.arguments):
+            if argument:
+                if index not in typed:
+                    self.accept(index, self.walk.type_of(argument))
+                found.append(typed[index])
+        return found
 
     def requirement(self, part: str, required: Type | str, code: str = "XPTY0004") -> Requirement:
         return Requirement(f"{part} of `{self.name}`", required, code, self.signature.symbol)

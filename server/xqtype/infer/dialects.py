@@ -7,7 +7,7 @@ from xqtype.core.nodes import Expr, Literal
 from xqtype.infer.facts import Requirement, Risk
 from xqtype.infer.semantics import operators
 from xqtype.infer.semantics.conversion import Coercion, convert
-from xqtype.infer.semantics.outcome import Outcome, match
+from xqtype.infer.semantics.outcome import Outcome, match, risk_of
 from xqtype.types.algebra import prime
 from xqtype.types.common import ANY_ARRAY, ANY_MAP, BOOLEAN, ITEM, NODE, NUMERIC, UNTYPED_ATOMIC
 from xqtype.types.matching import matching
@@ -49,7 +49,14 @@ def tolerated(
             return Outcome(NODE, Risk.POSSIBLE)
         case "XPTY0019" | "XPTY0020" if context.dialect == "basex" and _may_hold_json(found[0]):
             return Outcome(repeat(NODE, found[0].low, found[0].high), Risk.POSSIBLE)
+        case "FORG0006" if context.maps_functions and _is_mapped_truth(wanted, found):
+            return Outcome(BOOLEAN, Risk.POSSIBLE)
     return outcome
+
+
+def _is_mapped_truth(wanted: Requirement, found: tuple[Type, ...]) -> bool:
+    """Function mapping makes several booleans of a test, which MarkLogic takes as a condition."""
+    return wanted.source is None and all(is_subtype(each, star(BOOLEAN)) for each in found)
 
 
 def _may_hold_json(type_: Type) -> bool:
@@ -69,6 +76,15 @@ def _casting_comparison(left: Type, operator: str, right: Type) -> Outcome:
     if standard.risk and UNTYPED_ATOMIC in (*items(plain(left)), *items(plain(right))):
         return Outcome(repeat(BOOLEAN, min(left.low, right.low), 1), Risk.POSSIBLE)
     return standard
+
+
+def mapped_arithmetic(left: Type, operator: str, right: Type) -> Outcome:
+    """MarkLogic maps its operators over sequences, as it does its functions."""
+    if left.high <= 1 and right.high <= 1:
+        return operators.arithmetic(left, operator, right)
+    each = operators.arithmetic(prime(left), operator, prime(right))
+    results = repeat(each.type, left.low * right.low, left.high * right.high)
+    return Outcome(results, risk_of(results, safe=not each.risk), each.code)
 
 
 def one_position(context: StaticContext, test: Type) -> Type:

@@ -94,7 +94,8 @@ def check(header: Header) -> Iterator[Placed]:
         name = resolver.resolve(token)
         if unit.tree.kind == "decimal_format_decl":
             yield from ((unit, each) for each in _check_format(unit.tree, name, formats))
-        elif token and name and name.uri == OUTPUT:
+        elif token and name and name.uri == OUTPUT and header.dialect == "w3c":
+            # The engines have parameters of their own, and pass over those that they cannot use.
             yield from ((unit, each) for each in _check_output(header, token, name, options))
 
 

@@ -9,6 +9,7 @@ from xqtype.core.collations import unknown_collation
 from xqtype.core.dialects import DIALECTS, LEGACY_VERSION
 from xqtype.core.header import RESERVED_MESSAGE, Header, is_reserved_binding, uri_value
 from xqtype.core.lowering.names import span_of
+from xqtype.core.nodes import Span
 from xqtype.syntax.literals import string_value
 from xqtype.syntax.tree import Node, Token
 
@@ -78,14 +79,15 @@ def check(header: Header) -> Iterator[Placed]:
                 yield unit, found
 
 
-def legacy_version(header: Header) -> Placed | None:
+def legacy_version(header: Header) -> Finding | None:
     """The one finding for a module that its engine runs, and that cannot be read."""
-    if header.version != LEGACY_VERSION or header.dialect != "marklogic":
+    is_legacy = header.version == LEGACY_VERSION or (
+        header.has_legacy_prolog and not header.version
+    )
+    if not is_legacy or header.dialect != "marklogic":
         return None
-    unit = next(each for each in header.units if each.tree.kind == "version_decl")
-    span = span_of(unit.tree.after("version") or unit.tree)
-    message = f"XQuery {LEGACY_VERSION} is not supported, so that module is not checked."
-    return unit, finding(span, VERSION.code, Severity.WARNING, message)
+    message = f"XQuery {LEGACY_VERSION} is not supported, so the module is not checked."
+    return finding(Span(0, 0), VERSION.code, Severity.WARNING, message)
 
 
 def _check_bindings(header: Header) -> Iterator[Placed]:

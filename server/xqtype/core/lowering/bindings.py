@@ -1,4 +1,4 @@
-"""BaseX's further ways to bind variables in a FLWOR, spelt out with `for` and `let`."""
+"""The engines' further ways to bind variables in a FLWOR, spelt out with `for` and `let`."""
 
 from collections.abc import Iterator
 
@@ -33,6 +33,24 @@ def contents(scope: Scope, binding: Node, span: Span) -> Iterator[Clause]:
         nowhere = Span(span.end, span.end)
         value = nodes.Lookup(source.span, container, Local(nowhere, key))
         yield Let(span, scope.bind_in(named_value), value)
+
+
+def groups_by_nodes(scope: Scope, clause: Node) -> Iterator[Clause]:
+    """eXist-db groups by the atomized key, but binds the first key of a group as it was."""
+    atomized, named = [], []
+    for spec in clause.nodes():
+        span, key = span_of(spec), scope.lower(spec.nodes("initializer")[0])
+        original, value = hidden(span, "key"), hidden(span, "value")
+        yield Let(span, original, key)
+        yield Let(span, value, implicit_call("data", key.span, Local(key.span, original)))
+        atomized.append(Local(key.span, value))
+        variable = scope.bind_in(spec)
+        variable.uses += 1
+        named.append(
+            Let(span, variable, implicit_call("head", span, Local(original.span, original)))
+        )
+    yield nodes.GroupBy(span_of(clause), tuple(atomized))
+    yield from named
 
 
 def scores(scope: Scope, binding: Node) -> Iterator[Clause]:

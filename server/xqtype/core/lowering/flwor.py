@@ -159,6 +159,9 @@ def _order_key(scope: Scope, spec: Node) -> Expr:
 
 def _group_by(scope: Scope, tree: Node, first_own: int) -> Iterator[Clause]:
     specs = tree.nodes()
+    if scope.context.dialect == "exist" and all(each.has("initializer") for each in specs):
+        yield from bindings.groups_by_nodes(scope, tree)
+        return
     for spec in specs:
         _check_collation(scope, spec)
         if initializer := spec.node("initializer"):

@@ -59,6 +59,8 @@ class Resolver:
         if token is None or not token.text:
             return None
         text = token.text
+        if token.kind == "NCNAME":
+            return tuple.__new__(QName, (default_namespace, text))
         if text.startswith("Q{"):
             name = QName(*split_braced(text))
             if name.uri == XMLNS:

@@ -177,7 +177,8 @@ def _variable(scope: Scope, tree: Node, assumptions: Assumptions) -> VariableDec
 
 def _check_in_target_namespace(scope: Scope, written: Tree, name: QName) -> None:
     target = scope.context.target_namespace
-    is_tolerated = scope.context.dialect != "w3c" and name.uri in ("", LOCAL)
+    dialect = scope.context.dialect
+    is_tolerated = dialect == "exist" or (dialect != "w3c" and name.uri in ("", LOCAL))
     if target and name.uri != target and not is_tolerated:
         message = f"`{scope.source(written)}` must be in this library's namespace, {target}."
         scope.error(written, "XQST0048", message)

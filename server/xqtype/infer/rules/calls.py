@@ -25,10 +25,9 @@ def _signature(walk: Walk, name: QName, arity: int) -> Signature | None:
 
 def call(walk: Walk, expr: core.Call) -> Type:
     signature = _signature(walk, expr.name, len(expr.arguments))
-    given = [argument for argument in expr.arguments if argument]
-    is_partial = len(given) < len(expr.arguments)
+    is_partial = None in expr.arguments
     if signature is None:
-        for argument in given:
+        for argument in filter(None, expr.arguments):
             walk.type_of(argument)
         return ANY_FUNCTION if is_partial else ANYTHING
     site = CallSite(walk, expr, signature)

@@ -56,6 +56,8 @@ def _binary(
 
 def arithmetic(walk: Walk, expr: core.Arithmetic) -> Type:
     together = "numbers, or dates, times and durations that go together"
+    if walk.context.maps_functions:
+        return _binary(walk, expr, VALUES, dialects.mapped_arithmetic, together)
     return _binary(walk, expr, ONE_VALUE, operators.arithmetic, together)
 
 
