@@ -2,10 +2,13 @@
 
 import gc
 import logging
+from pathlib import Path
 
 import click
 
 from xqtype.cli.status import Status
+from xqtype.workspace.configuration import Options
+from xqtype.workspace.workspace import Workspace
 
 
 @click.command("server")
@@ -17,9 +20,17 @@ def command() -> Status:
 
     logging.basicConfig(level=logging.WARNING, force=True)
     server = create_server()
+    _warm_up()
     gc.freeze()  # What has been imported stays, so no collection need look at it again.
     try:
         server.serve_stdio()
     except SystemExit as exit_:
         return Status.ERRORS if exit_.code else Status.OK
     return Status.OK
+
+
+def _warm_up() -> None:
+    """Load the parse table and the catalog, which the first document would otherwise wait for."""
+    workspace, path = Workspace(Options(dialect="w3c")), Path("/query.xq")
+    workspace.open(path, "<a>{ count(1) }</a>")
+    workspace.module(path).findings()

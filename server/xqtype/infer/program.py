@@ -18,6 +18,8 @@ class System(Enum):
     MUXQ = "muxq"
     HYBRID = "hybrid"
 
+    __hash__ = object.__hash__  # Enum's own is written in Python.
+
 
 class Request(NamedTuple):
     """A question for the type of a global variable, or of a call."""

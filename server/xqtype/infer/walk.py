@@ -127,6 +127,8 @@ class Walk:
 
     def assume(self, bindings: Bindings) -> Bindings:
         """Put the bindings in force. Assuming what this returns takes them back."""
+        if not bindings:
+            return bindings
         before = {subject: self.bound.get(subject) for subject in bindings}
         self.bound.update(bindings)
         return before

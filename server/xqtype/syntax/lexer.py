@@ -25,7 +25,7 @@ DELIMITED = {
 
 _CODE = re.compile(
     rf"""[ \t\r\n\ufeff]*+(?:
-      (?P<symbol>[$,;)\[\]{{@]|\((?![:\#]))
+      (?P<symbol>[$,;)\[\]{{@]|\((?![:\#])|\}}(?!`)|:=|//?)
     | (?P<URI_WILDCARD>Q\{{[^{{}}]*+\}}\*)
     | (?P<URI_QUALIFIED_NAME>Q\{{[^{{}}]*+\}}{NCNAME})
     | (?P<NCNAME>{NCNAME})(?:(?P<QNAME>:{NCNAME})|(?P<PREFIX_WILDCARD>:\*))?
@@ -41,7 +41,7 @@ _CODE = re.compile(
     | (?P<LOCAL_WILDCARD>\*:{NCNAME})
     | (?P<QNAME_LITERAL>\#(?:Q\{{[^{{}}]*+\}}|{NCNAME}:)?{NCNAME})
     | (?P<ambiguous>\}}`|\?[:?]|!!|->|\+:=|=[!?]>)
-    | (?P<operator>:=|::|//|\.\.|!=|<=|>=|<<|>>|=>|\|\||``\[|.)
+    | (?P<operator>::|\.\.|!=|<=|>=|<<|>>|=>|\|\||``\[|.)
     | (?P<EOF>\Z)
     )""",
     re.VERBOSE | re.DOTALL,
@@ -78,15 +78,19 @@ class Lexer:
     def token(self, stack: Stack, position: int) -> Token:
         mode, base = self._modes[stack[0]], self.base
         if mode == "code":
-            kind, start, end = self._code(stack, position + base)
+            match = _CODE.match(self.text, position + base)
+            assert match
+            if match.lastgroup == "symbol":  # Half of all tokens are, so they take a short cut.
+                symbol, end = match["symbol"], match.end() - base
+                return Token(symbol, symbol, end - len(symbol), end)
+            kind, start, end = self._code(stack, match)
         elif mode == "tag":
             kind, start, end = self._tag(position + base)
         else:
             kind, start, end = self._literal_text(mode, position + base)
         return Token(kind, self.text[start:end], start - base, end - base)
 
-    def _code(self, stack: Stack, position: int) -> tuple[str, int, int]:
-        match = _CODE.match(self.text, position)
+    def _code(self, stack: Stack, match: re.Match[str] | None) -> tuple[str, int, int]:
         while match and match.lastgroup == "comment":
             start = match.start("comment")
             if (end := comment_end(self.text, start)) is None:
@@ -96,7 +100,7 @@ class Lexer:
         assert match and match.lastgroup
         kind = match.lastgroup
         start, end = match.span(kind)
-        if kind == "symbol" or kind == "operator":
+        if kind == "operator" or kind == "symbol":
             return match[kind], start, end
         if kind == "NCNAME":
             word = match[kind]

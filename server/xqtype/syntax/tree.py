@@ -59,7 +59,7 @@ class Node:
         return None
 
     def has(self, *kinds: str) -> bool:
-        return any(child.kind in kinds for child in self.children)
+        return not {child.kind for child in self.children}.isdisjoint(kinds)
 
     def after(self, kind: str) -> "Tree | None":
         """The child that follows the first one of this kind: `after("then")`."""
@@ -71,7 +71,10 @@ class Node:
     @property
     def name(self) -> Token | None:
         """The first child that is a name."""
-        return self.token(*NAME_KINDS)
+        for child in self.children:
+            if type(child) is Token and child.kind in NAME_KINDS:
+                return child
+        return None
 
     @property
     def operands(self) -> "list[Tree]":

@@ -19,6 +19,8 @@ class Axis(Enum):
     FOLLOWING = "following"
     PRECEDING = "preceding"
 
+    __hash__ = object.__hash__  # Enum's own is written in Python.
+
     @property
     def principal_kind(self) -> Kind:
         """The kind of node that a name test selects."""

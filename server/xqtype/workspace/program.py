@@ -44,8 +44,10 @@ class ModuleProgram:
         return self._data().grammar
 
     def signature(self, symbol: Symbol) -> Signature | None:
-        owner = self._module.owner(symbol)
-        return owner.symbols.signatures.get(symbol) if owner else None
+        found = self._module.symbols.signatures.get(symbol)
+        for library in () if found else self._module.libraries.get().get(symbol[0].uri, ()):
+            found = found or library.symbols.signatures.get(symbol)
+        return found
 
     def declares(self, symbol: Symbol) -> bool:
         return self._module.symbols.signatures.get(symbol) is not None

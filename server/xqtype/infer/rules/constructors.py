@@ -25,6 +25,7 @@ from xqtype.types.common import (
     element,
     node,
 )
+from xqtype.types.interning import memoised
 from xqtype.types.model import EMPTY, NONE, PARENTLESS, Kind, Type
 from xqtype.types.names import ANY_NAME, NameTest
 from xqtype.types.regex import choice, opt, plus, repeat, seq, star, union_of
@@ -48,15 +49,20 @@ def constructor(walk: Walk, expr: core.Constructor) -> Type:
         content = content_of_parts(walk, expr.content, expr.kind)
         if content is NONE:
             return NONE
-        attributes, children = attributes_in(content), children_in(content)
         if expr.kind is Kind.DOCUMENT:
-            return document(children).at(PARENTLESS)
-        return union_of(element(name, children, attributes).at(PARENTLESS) for name in names)
+            return document(children_in(content)).at(PARENTLESS)
+        return _new_element(content, tuple(names))
     values = seq(*[walk.operand(part, "the content of a node", VALUES) for part in expr.content])
     if expr.kind is Kind.TEXT:
         return repeat(TEXT.at(PARENTLESS), min(values.low, 1), min(values.high, 1))
     annotation = xs.UNTYPED_ATOMIC if expr.kind is Kind.ATTRIBUTE else xs.ANY_TYPE
     return union_of(node(expr.kind, name, annotation).at(PARENTLESS) for name in names)
+
+
+@memoised
+def _new_element(content: Type, names: tuple[NameTest, ...]) -> Type:
+    attributes, children = attributes_in(content), children_in(content)
+    return union_of(element(name, children, attributes).at(PARENTLESS) for name in names)
 
 
 def content_of_parts(
