@@ -21,7 +21,7 @@ from xqtype.infer.facts import (
 )
 from xqtype.infer.widening import LARGEST_TYPE, shrunk
 from xqtype.types.model import Type
-from xqtype.types.names import QName
+from xqtype.types.names import NameTest, QName
 from xqtype.types.regex import choice
 from xqtype.types.subtyping import counterexample, is_subtype
 
@@ -58,6 +58,8 @@ class Recorder:
     loops: dict[For, Flwor] = field(default_factory=dict)
     expectations: dict[Expect, None] = field(default_factory=dict)
     unknown_names: dict[Step, QName] = field(default_factory=dict)
+    built_names: set[NameTest] = field(default_factory=set)
+    """Names that the code itself gives to nodes, and that no schema need declare."""
     _passed: set[tuple[Expr, str]] = field(default_factory=set)
     _failed: dict[tuple[Expr, str], Mismatch] = field(default_factory=dict)
     _selects: dict[Step, bool] = field(default_factory=dict)
@@ -108,7 +110,7 @@ class Recorder:
             unknown_names=[
                 UnknownName(step, name)
                 for step, name in self.unknown_names.items()
-                if self._selects[step]
+                if self._selects[step] and name.test not in self.built_names
             ],
             unreachable_cases=[
                 UnreachableCase(case, operands[case])

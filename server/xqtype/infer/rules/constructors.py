@@ -45,6 +45,8 @@ _DOCUMENT_CONTENT = Requirement("the content of a document", "without attributes
 
 def constructor(walk: Walk, expr: core.Constructor) -> Type:
     names = _names(walk, expr)
+    if walk.recorder:
+        walk.recorder.built_names.update(names)
     if expr.kind in (Kind.ELEMENT, Kind.DOCUMENT):
         content = content_of_parts(walk, expr.content, expr.kind)
         if content is NONE:
