@@ -88,3 +88,8 @@ def test_the_benchmark_queries_have_one_mistake():
     }
     assert len(found) == 58
     assert {name: each for name, each in found.items() if each} == {"C7": ["dead-path"]}
+
+
+def test_a_declared_element_may_be_the_root(dtd):
+    assert 'say so with `root "people"`' in only("/people", "dead-path", schema=dtd).message
+    assert "say so" not in only("/site/person", "dead-path", schema=dtd).message

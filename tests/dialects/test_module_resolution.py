@@ -32,6 +32,7 @@ def importing(location, namespace="urn:m"):
         ),
         ("exist", None, "content/m.xqm", {"expath-pkg.xml": PACKAGE, "src/m.xqm": LIBRARY}),
         ("basex", None, "repo/any-name.xqm", {"repo/o.xqm": OTHER}),
+        ("w3c", None, "m.xqm", {"src/a.xq": "(:\n" + LIBRARY + ":) import\n" + LIBRARY}),
         ("w3c", None, "src/near.xqm", {"far/m.xqm": LIBRARY}),
     ],
 )

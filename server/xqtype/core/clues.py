@@ -56,7 +56,6 @@ _UNMISTAKABLE = {
     "basex": "basex",
 }
 _ANNOTATIONS = {"rest": ("basex", "exist"), "unit": ("basex",), "perm": ("basex",)}
-_COMMENT = re.compile(r"\(:.*?:\)", re.DOTALL)
 
 
 def signs_in_unit(unit: Unit) -> frozenset[Sign]:
@@ -74,9 +73,8 @@ def signs_in_unit(unit: Unit) -> frozenset[Sign]:
     return frozenset(signs)
 
 
-def signs_in_text(text: str) -> Iterator[Sign]:
-    """Most of the same, without parsing."""
-    code = _COMMENT.sub(" ", text)
+def signs_in_text(code: str) -> Iterator[Sign]:
+    """Most of the same, without parsing, in text that has no comments."""
     yield from _declared(code)
     for found in _PREFIXED_NAME.finditer(code):
         if found[1] in _PREFIXES:

@@ -63,7 +63,7 @@ class Surroundings:
         return engines
 
     def _judge_file(self, path: Path) -> list[str]:
-        return _leaders(scores(signs_in_text(self._projects.glance(path))))
+        return _leaders(scores(signs_in_text(self._projects.code_at_a_glance(path))))
 
 
 class Detector:

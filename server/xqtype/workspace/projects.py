@@ -20,9 +20,9 @@ _NEVER_SOURCE = ("node_modules", "bower_components", "__pycache__")
 _MOST_FOLDERS = 5_000
 _MOST_FILES = 10_000
 _GLANCE = 32 * 1024
-_MODULE_DECLARATION = re.compile(
-    r"""(?:^|;|:\))\s{0,80}module\s+namespace\s+[^\s=]+\s*=\s*["']\s*([^"']*?)\s*["']""",
-    re.MULTILINE,
+_COMMENT = re.compile(r"\(:.*?:\)", re.DOTALL)
+_MODULE_NAMESPACE = re.compile(
+    r"""\b(import\s+)?module\s+namespace\s+[^\s=]+\s*=\s*["']([^"']*)["']"""
 )
 
 
@@ -77,6 +77,9 @@ class Projects:
         except OSError:
             return ""
 
+    def code_at_a_glance(self, path: Path) -> str:
+        return _COMMENT.sub(" ", self.glance(path))
+
     def _find_root(self, folder: Path) -> Path | None:
         above, exists = [folder, *folder.parents], self._disk.exists
         for candidates in (
@@ -89,8 +92,8 @@ class Projects:
         return None
 
     def _read_namespace(self, path: Path) -> str | None:
-        found = _MODULE_DECLARATION.search(self.glance(path))
-        return found[1] if found else None
+        found = _MODULE_NAMESPACE.search(self.code_at_a_glance(path))
+        return found[2].strip() if found and not found[1] else None
 
     def _index_libraries(self, top: Path) -> Mapping[str, list[Path]]:
         libraries: dict[str, list[Path]] = {}

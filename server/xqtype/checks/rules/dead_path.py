@@ -45,9 +45,22 @@ def check(subject: Subject, typing: Typing) -> Iterator[Finding]:
         nearby = repairs.names_near(step, dead.context)
         found = repairs.repairs(subject, step, nearby, dead.context)
         message = _message(subject, dead) + did_you_mean(found[0].text if found else None)
+        message += _root_advice(subject, dead)
         result = RULE.at(head_of(step), message, *repairs.fixes(found))
         is_suspect = found or not _probes_settings(subject, dead)
         yield result if is_suspect else replace(result, severity=Severity.HINT)
+
+
+def _root_advice(subject: Subject, dead: DeadStep) -> str:
+    """A schema may let one element hold another that is the root of most documents."""
+    grammar, test = subject.surroundings.grammar, dead.step.test
+    name = test.name.name if isinstance(test, Node) and test.kind is Kind.ELEMENT else None
+    is_top = all(each.kind is Kind.DOCUMENT for each in nodes_in(dead.context))
+    if grammar and name and is_top and name in grammar.global_elements:
+        return (
+            f' If `{name.local}` is the root of your documents, say so with `root "{name.local}"`.'
+        )
+    return ""
 
 
 def _probes_settings(subject: Subject, dead: DeadStep) -> bool:

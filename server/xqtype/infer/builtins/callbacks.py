@@ -14,7 +14,7 @@ from xqtype.types.matching import matching
 from xqtype.types.model import NONE, Closure, Function, Type
 from xqtype.types.refinements import plain
 from xqtype.types.regex import choice, items, star
-from xqtype.types.subtyping import as_function, is_subtype
+from xqtype.types.subtyping import as_function, is_readily_subtype
 
 
 @dataclass(slots=True)
@@ -72,7 +72,7 @@ def fold(task: Task, zero: Type, may_be_empty: bool, step: Callable[[Type], Type
     task.extrapolated = True
     for widen in (plain, plain, lambda type_: factor(shallow(plain(type_), 1)), lambda _: ANYTHING):
         after = step(reachable)
-        if is_subtype(after, reachable):
+        if reachable is ANYTHING or is_readily_subtype(after, reachable, task.budget):
             break
         reachable = widen(choice(reachable, after))
     else:
