@@ -37,6 +37,7 @@ DEPENDENT = [
     ("count(/r/b/d)", "rename node /r/p as concat('b', '')"),
     ("count(//d[parent::b])", "rename node /r/p as 'b'"),
     ("count(/r/*[self::note])", "rename node /r/p as 'note'"),
+    ("[/] instance of array(document-node(element(r)))", "rename node /r as 'z'"),
     ("count(/r/a/@z)", "rename node //@k as 'z'"),
     ("count(/r/p/text())", "delete node /r/p/d"),
     ("count(/r/p/text())", "delete node /r/p/comment()"),

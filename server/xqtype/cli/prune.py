@@ -48,7 +48,9 @@ def command(
     if status := report_syntax_errors(modules):
         return status
     tasks = _tasks(list(dict.fromkeys(documents)), output)
-    _protect([*documents, *modules, *filter(None, [schema])], tasks)
+    attached = [each for module in modules.values() for each in module.data.get().attachments]
+    schemas = [file for each in attached for file in each.grammar.files]
+    _protect([*documents, *modules, *schemas, *filter(None, [schema])], tasks)
     told: set[str] = set()
     for outcome in run_tasks(workspace, list(modules), tasks, jobs):
         for note in outcome.notes:

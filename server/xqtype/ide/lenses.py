@@ -68,12 +68,16 @@ class Lenses:
                     lenses[None] = Lens(title)
         return lenses
 
+    def forget(self) -> None:
+        """Let go of the footprints, and of the modules that they hold on to."""
+        self._known.clear()
+
     def reads(self, module: Module) -> str:
         return show_projectors([self._footprint(module)])
 
     def _on_update(self, module: Module, unit: Unit, queries: list[Query]) -> Lens:
         is_body = unit is module.body
-        forest = Forest(rules=self._rules.get)
+        forest = self._forest()
         update = Update(
             module_footprint(module, forest) if is_body else footprint_of(module, [unit], forest)
         )
@@ -115,7 +119,10 @@ class Lenses:
         return Query(module, self._footprint(module), Method.CHAINS)
 
     def _footprint(self, module: Module) -> Footprint:
-        return module_footprint(module, Forest(rules=self._rules.get))
+        return module_footprint(module, self._forest())
+
+    def _forest(self) -> Forest:
+        return Forest(rules=self._rules.get, checkpoint=self._workspace.graph.checkpoint)
 
     def _build_rules(self, schema: Type) -> Rule:
         return document_rule(schema, self._workspace.graph.checkpoint)

@@ -57,7 +57,11 @@ class _Lenses:
     def changed(self, edited: Document | None) -> None:
         """An editor asks again by itself only for the document that was edited."""
         session = self._session
-        self._shown = {uri: self._shown[uri] for uri in self._shown if uri in session.documents}
+        if closed := self._shown.keys() - session.documents.keys():
+            self._shown = {uri: each for uri, each in self._shown.items() if uri not in closed}
+            commands = (command for each in self._shown.values() for command in each.values())
+            if all(each.command != SHOW_AFFECTED for each in commands):
+                self._lenses.forget()
         others = self._shown.keys() - {edited.uri if edited else None}
         if others and session.supports("workspace.code_lens.refresh_support"):
             session.worker.schedule(Priority.INDEX, SHOW_AFFECTED, self._refresh)

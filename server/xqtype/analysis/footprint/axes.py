@@ -56,11 +56,12 @@ def passing(places: Iterable[Place], test: Labels) -> set[Place]:
 
 
 def attributes(places: Places, test: Labels) -> set[Place]:
-    return {
-        place.below(rule, True, label)
-        for place in places
-        for rule, label in _matches(place.rule.attributes, test)
-    }
+    found = set()
+    for place in places:
+        place.top.forest.checkpoint()
+        for rule, label in _matches(place.rule.attributes, test):
+            found.add(place.below(rule, True, label))
+    return found
 
 
 def children(places: Places, test: Labels) -> set[Place]:
@@ -80,7 +81,10 @@ def children(places: Places, test: Labels) -> set[Place]:
 
 def descendants(places: Places, test: Labels) -> set[Place]:
     if len(places) <= _MOST_DESCENTS:
-        found = [(place, _matches(place.rule.descendants, test)) for place in places]
+        found = []
+        for place in places:
+            place.top.forest.checkpoint()
+            found.append((place, _matches(place.rule.descendants, test)))
         if len(places) == 1 or sum(len(matches) for _, matches in found) <= _MOST_CHAINS:
             return {
                 place.below(rule, False, label)

@@ -17,7 +17,7 @@ from xqtype.core.nodes import Expr, Logical, Path, SetOperation, Step
 from xqtype.types import xs
 from xqtype.types.axis import Axis
 from xqtype.types.common import NODE
-from xqtype.types.model import Kind, Node, Type
+from xqtype.types.model import Array, Kind, Map, Node, Type
 from xqtype.types.regex import items
 
 _MOST_TO_SIFT = 150
@@ -147,6 +147,10 @@ def match_type(scope: Scope, expr: Expr, value: Value, type_: Type) -> None:
 
 def _test_beyond_name(scope: Scope, expr: Expr, value: Value, type_: Type) -> None:
     for test in items(type_):
+        if isinstance(test, Map | Array):
+            _test_beyond_name(
+                scope, expr, value, test.value if isinstance(test, Map) else test.member
+            )
         if not isinstance(test, Node):
             continue
         if test.kind is Kind.DOCUMENT and test.content:

@@ -29,7 +29,7 @@ class Place:
         self.top: Top = anchor.top if anchor else self  # type: ignore[assignment]
 
     def below(self, rule: Rule, direct: bool, label: Label | None = None) -> "Place":
-        if self.top.forgets and rule.label.kind is Kind.ELEMENT:
+        if self.top.forest.forgets and rule.label.kind is Kind.ELEMENT:
             return self.top._link(rule, label or rule.label, False)
         return self._link(rule, label or rule.label, direct)
 
@@ -69,6 +69,7 @@ class Place:
         anchor = self.anchor
         if anchor is None or self.direct:
             return (anchor,) if anchor else ()
+        self.top.forest.checkpoint()
         between = [
             anchor.below(rule, False) for rule in self.rule.parents & anchor.rule.descendants
         ]
@@ -92,12 +93,12 @@ class Place:
 class Top(Place):
     """The place of a document node."""
 
-    def __init__(self, document: Document, schema: Type, rule: Rule, forgets: bool) -> None:
+    def __init__(self, document: Document, schema: Type, rule: Rule, forest: "Forest") -> None:
         super().__init__(rule, rule.label, None, True)
         self.document = document
         self.schema = schema
         """Just `document-node()` if none is known, so that any element may stand anywhere."""
-        self.forgets = forgets
+        self.forest = forest
 
 
 class Forest:
@@ -109,12 +110,15 @@ class Forest:
         schema: Type | None = None,
         forgets: bool = False,
         rules: Callable[[Type], Rule] | None = None,
+        checkpoint: Callable[[], None] = lambda: None,
     ) -> None:
         """`schema` overrules what modules say about their documents.
 
         If it `forgets`, an element's place is only a type: its chain is always `//rule`.
         `rules` is a memoised `document_rule` that outlives the forest.
+        `checkpoint` is called between pieces of work on its places, and may raise to abandon it.
         """
+        self.checkpoint = checkpoint
         self._schema = schema
         self.forgets = forgets
         self._rules = rules or cache(document_rule)
@@ -129,7 +133,7 @@ class Forest:
 
     def _top(self, document: Document, schema: Type) -> Top:
         if (document, schema) not in self._tops:
-            top = Top(document, schema, self._rules(schema), self.forgets)
+            top = Top(document, schema, self._rules(schema), self)
             self._tops[document, schema] = top
         return self._tops[document, schema]
 
@@ -151,6 +155,7 @@ def ancestors(places: Iterable[Place]) -> set[Place]:
                 break
             found.add(link.anchor)
     for anchor, rules in distant.items():
+        anchor.top.forest.checkpoint()
         between = rules_above(rules) & anchor.rule.descendants
         found.update([anchor.below(rule, False) for rule in between])
     return found

@@ -73,7 +73,7 @@ class Walk:
         self._results.clear()
 
     def affords(self, value: Value) -> bool:
-        self.main.trusted_program.checkpoint()
+        self.forest.checkpoint()
         self._spent += _EXPRESSION_COST + len(value)
         return self._spent <= _BUDGET
 
