@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from xqtype.analysis.footprint.builtin_call import BuiltinCall
 from xqtype.analysis.footprint.builtins import (
-    BuiltinCall,
     call_builtin,
     call_unknown,
     standard_signature,

@@ -13,14 +13,12 @@ class Document:
     title: str
     names: frozenset[str] = frozenset()
     """The file names that it goes by. Without any, it can be every document."""
+    is_variable: bool = False
+    """Whether it is just where the nodes of an external value may come from."""
 
     @property
     def order(self) -> tuple[bool, str]:
         return self != CONTEXT, self.title
-
-    @property
-    def is_variable(self) -> bool:
-        return self.title.startswith("$")
 
     def may_be(self, other: "Document") -> bool:
         return not (self.names and other.names and self.names.isdisjoint(other.names))

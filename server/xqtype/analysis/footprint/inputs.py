@@ -15,7 +15,8 @@ from xqtype.types.regex import items
 
 
 def external(scope: Scope, name: QName, declared: Declared | None) -> Value:
-    return supplied(scope.open(Document(f"${name.local}")), declared.type if declared else ANYTHING)
+    top = scope.open(Document(f"${name.local}", is_variable=True))
+    return supplied(top, declared.type if declared else ANYTHING)
 
 
 def supplied(top: Top, type_: Type) -> Value:
