@@ -1,10 +1,12 @@
 """Each engine's syntax has a type, raises nothing there, and is refused as standard XQuery."""
 
+import os
 import random
 
 import pytest
 
-from tests.support.workspace import codes, module_of, shown_type
+from tests.support.workspace import NOWHERE, codes, module_of, shown_type
+from xqtype.workspace.workspace import Workspace
 
 TYPED = {
     "basex": {
@@ -130,7 +132,15 @@ def test_each_marklogic_statement_has_its_own_prolog():
 def test_half_typed_vendor_syntax_is_no_fault_of_ours():
     rng = random.Random(1)
     for dialect, text in CASES:
-        for _ in range(3):
+        for _ in range(int(os.environ.get("XQTYPE_SEEDS", "3"))):
             start = rng.randrange(len(text))
             broken = text[:start] + text[start + rng.randrange(1, 8) :]
             assert "internal-error" not in codes(module_of(broken, dialect=dialect)), broken
+
+
+def test_calls_follow_a_default_value_as_it_comes_and_goes():
+    workspace = Workspace()
+    for second, expected in [("$b := 1", []), ("$b", ["XPST0017"]), ("$b := 2", [])]:
+        declaration = f"declare function local:f($a, {second}) {{ $a, $b }};"
+        workspace.open(NOWHERE, f"xquery version '4.0';\n{declaration}\nlocal:f(1)")
+        assert codes(workspace.module(NOWHERE)) == expected
