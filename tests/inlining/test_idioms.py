@@ -221,6 +221,21 @@ def test_a_parameter_has_the_types_of_all_its_callers(project):
     )
 
 
+def test_under_a_schema_a_declared_element_is_the_schemas(project):
+    library = 'module namespace local = "urn:m";\n' + S1
+    function = "declare function local:g($book as element(book)) { %s };"
+    assert project.run(library + function % "local:s1($book)").out.endswith(
+        function % "$book/title"
+    )
+
+
+def test_a_caller_may_pass_an_element_of_its_own_making(project):
+    project.inlined(
+        S1 + "declare function local:g($book as element(book)) { local:s1($book) };"
+        "local:g(/bib/book[1]), local:g(<book><note><title/></note></book>)"
+    )
+
+
 def test_namesakes_share_a_case(project):
     result = project.inlined(
         S1 + "local:s1(<r><a><title/></a><a><b><title/></b></a></r>)", attached=False

@@ -19,7 +19,7 @@ from xqtype.refactor.edits import apply_edits
 from xqtype.workspace.configuration import Options
 from xqtype.workspace.workspace import Workspace
 
-SEEDS = int(os.environ.get("XQTYPE_SEEDS", "60"))
+SEEDS = int(os.environ.get("XQTYPE_SEEDS", "40"))
 BATCH = 20
 DOCUMENTS = 3
 

@@ -26,7 +26,10 @@ def test_not_structural(project, recursion):
     "caller",
     [
         "local:s1(parse-xml('<a/>'))",
+        "local:s1((/bib, parse-xml('<a/>')))",
         "declare variable $book as element() external; local:s1($book)",
+        "declare function local:g($b as element(book)) { local:s1($b) }; "
+        "parse-xml('<book/>')/* ! local:g(.)",
         "declare function local:g($b) { local:s1($b) }; parse-xml('<book/>')/book ! local:g(.)",
         "declare function local:g($b as element(book)) { local:s1($b) }; local:g#1",
         "declare function local:g($b) { local:s1($b) }; local:g(/bib), function-lookup((), 1)",
@@ -36,11 +39,8 @@ def test_no_known_input_type(project, caller):
     project.check_refused(S1 + caller, "no known input type")
 
 
-def test_a_caller_of_unknown_type_keeps_the_original_at_hand(project):
-    result = project.inlined(
-        S1 + "declare function local:g($b) { local:s1($b) };"
-        "local:g(/bib), local:g(parse-xml('<a><title/></a>')/*)"
-    )
+def test_content_of_any_type_keeps_the_original(project):
+    result = project.inlined(S1 + "local:s1(<r><title/>{parse-xml('<a><title/></a>')/*}</r>)")
     assert "declare function local:s1(" in result
 
 

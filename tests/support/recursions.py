@@ -16,11 +16,13 @@ class Recursion:
         self.is_extra_first = rng.random() < 0.2
         self.gives = rng.choice(["items", "items", "items", "selection", "selection", "strings"])
         self.is_default_namespace = schema.namespace and rng.random() < 0.3
+        self.states = rng.choice([["walk"], ["walk"], ["walk", "step"]])
         self.node = rng.choice(["$n", "$node", "$child", "$parent"])
 
     def files(self):
         namespaces = self._namespaces()
-        functions = self._function() + (self._helper() if self.has_helper else "")
+        functions = "".join(map(self._function, self.states))
+        functions += self._helper() if self.has_helper else ""
         if not self.is_imported:
             return {"query.xq": namespaces + functions + self._body("local")}
         prefix = self.pick("lib", "lib", "other")
@@ -56,7 +58,7 @@ class Recursion:
             return nodes
         return f"{extra}, {nodes}" if self.is_extra_first else f"{nodes}, {extra}"
 
-    def _function(self):
+    def _function(self, name):
         if self.gives == "strings":
             returns = self.pick(" as xs:string*", " as xs:anyAtomicType*")
         else:
@@ -67,7 +69,7 @@ class Recursion:
             body = f"for {self.node} in $nodes\n  return\n  {body}"
         else:
             nodes = self.node + self.pick("", " as node()", " as node()?", " as item()")
-        return f"{self._signature('walk', nodes, returns)}  {body}\n}};\n"
+        return f"{self._signature(name, nodes, returns)}  {body}\n}};\n"
 
     def _helper(self):
         signature = self._signature("children", self.node + self.pick("", " as node()"), "")
@@ -159,6 +161,9 @@ class Recursion:
                 f"{{{node}/@*, {inner}}} else {node}",
                 f"(let $x := {inner} return if (exists($x)) then <list>{{$x}}</list> else ())",
                 f"(1 + count({inner}))",
+                f"try {{ {inner}, xs:integer({node}/text()[1]) }} catch * {{ $err:code }}",
+                f"some $x in {node}/* satisfies exists({self._recursion('$x')})",
+                f"function($x) {{ $x, {inner} }}(name({node}))",
             ]
         return f"({self.pick(*forms)})"
 
@@ -168,7 +173,9 @@ class Recursion:
             return f"{self.prefix}:children({self._arguments(node, extra)})"
 
         def call(argument):
-            return f"{self.prefix}:walk({self._arguments(argument, extra)})"
+            return (
+                f"{self.prefix}:{self.rng.choice(self.states)}({self._arguments(argument, extra)})"
+            )
 
         step = self.pick(
             *["*", "node()"] * 4,
@@ -187,6 +194,15 @@ class Recursion:
         ]
         if self.gives != "items":
             forms += [f"{nodes}/{call('.')}"] * 3
+        forms += [
+            f"(for {each} in {nodes} group by $key := name({each}) order by $key "
+            f"return for $one in {each} return {call('$one')})",
+            f"(typeswitch (({nodes})[1]) case $one as element() return {call('$one')} "
+            "default return ())",
+            f"{nodes} ! (if (self::{self._name()}) then text() else {call('.')})",
+            f"{nodes} ! (if (position() = 2) then () else {call('.')})",
+            f"(let $all := {nodes} for {each} in $all return {call(each)})",
+        ]
         return self.pick(*forms, *[call(nodes)] * (12 * self.takes_many))
 
     def _body(self, prefix):

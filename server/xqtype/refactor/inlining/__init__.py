@@ -5,4 +5,5 @@ specialiser  one instance of a function for each type that it meets, as terms
 merging      which instances give nothing, and which do the same
 expansion    instances in the place of their calls; surrogate functions for the rest
 printer      terms as text
+placing      that text as edits
 """

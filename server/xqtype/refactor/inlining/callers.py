@@ -1,4 +1,4 @@
-"""What a function's parameters can hold, where all of its calls are in sight."""
+"""What a function's parameters can hold, as far as its calls tell."""
 
 from collections.abc import Mapping
 
@@ -39,21 +39,27 @@ def is_sealed(source: Source, function: FunctionDeclaration) -> bool:
 def trusted_types(
     code: Code, levels: int = _MOST_LEVELS
 ) -> Mapping[Expr | Variable | Clause, Type]:
-    """The code's types, with each parameter as its directive or else all of its calls have it."""
+    """The code's types. A parameter holds what its directive says, or else what its calls pass.
+
+    Callers that are out of sight are taken to pass the declared type, as the schema has it.
+    """
     function, program = code.lowered.declaration, code.source.trusted_program
     if not (isinstance(function, FunctionDeclaration) and function.body and function.parameters):
         inference = code.source.inference(code.unit, trusted=True)
         return inference.types if inference else {}
-    is_known = levels and is_sealed(code.source, function)
-    calls = _calls(code, function.signature.symbol) if is_known else []
-    typed = {caller: trusted_types(caller, levels - 1) for caller in dict(calls)}
-    stated = assumed_parameters(function, program)
+    calls = _calls(code, function.signature.symbol) if levels else None
+    typed = {caller: trusted_types(caller, levels - 1) for caller in dict(calls or ())}
+    has_other_callers = not (calls and is_sealed(code.source, function))
     types: dict[Subject, Type] = {}
-    for at, parameter in enumerate(function.parameters):
-        given = [(typed[caller], call.arguments[at]) for caller, call in calls]
-        found = [each.get(argument, ANYTHING) if argument else ANYTHING for each, argument in given]
-        received = _received(choice(*found) if found else ANYTHING, parameter, code.source)
-        types[parameter] = stated[at] if function.assumptions[at] else received
+    for at, stated in enumerate(assumed_parameters(function, program)):
+        parameter, given = (
+            function.parameters[at],
+            [(c, call.arguments[at]) for c, call in calls or ()],
+        )
+        found = [typed[c].get(each, ANYTHING) if each else ANYTHING for c, each in given]
+        found += [ANYTHING] if calls is None else [stated] if has_other_callers else []
+        received = _received(choice(*found), parameter, code.source)
+        types[parameter] = stated if function.assumptions[at] else received
     walk = walk_under(program, types, System.MUXQ)
     walk.recorder = Recorder()
     walk.type_of(function.body)
@@ -69,8 +75,8 @@ def _received(found: Type, parameter: Variable, source: Source) -> Type:
     return declared if passing is NONE else passing
 
 
-def _calls(callee: Code, symbol: Symbol) -> list[tuple[Code, core.Call]]:
-    """None at all if the function is used in any other way."""
+def _calls(callee: Code, symbol: Symbol) -> list[tuple[Code, core.Call]] | None:
+    """Those in its own module. None if the function is used in any other way there."""
     source, found = callee.source, []
     for unit in source.parsed.units:
         if any(each.symbol[0] == symbol[0] for each in source.lowered(unit).references):
@@ -79,6 +85,6 @@ def _calls(callee: Code, symbol: Symbol) -> list[tuple[Code, core.Call]]:
                 called = called_symbol(use)
                 if called and called[0] == symbol[0]:
                     if called != symbol or not isinstance(use, core.Call) or unit.vendor_syntax:
-                        return []
+                        return None
                     found.append((caller, use))
     return found

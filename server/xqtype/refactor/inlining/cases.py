@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 
 from xqtype.refactor.inlining.simplify import dispatch, loop
-from xqtype.refactor.inlining.terms import NOTHING, Case, Split, Term
+from xqtype.refactor.inlining.terms import NOTHING, Case, Ref, Split, Term
 from xqtype.types.common import ELEMENT, node
 from xqtype.types.interning import memoised
 from xqtype.types.matching import meet
@@ -47,7 +47,7 @@ def joined(split: Split) -> Term:
     absent = results.pop(EMPTY, None)
     nodes = {key: result for key, result in results.items() if isinstance(key, Node)}
     cases, default = _listed(nodes) if _is_worth_listing(nodes) else _generalised(nodes)
-    if absent == NOTHING:
+    if absent == NOTHING and isinstance(split.subject, Ref):
         return loop(split.subject.var, split.subject, dispatch(split.subject, cases, default))
     first = [Case((EMPTY,), absent)] if absent else []
     return dispatch(split.subject, first + cases, default)

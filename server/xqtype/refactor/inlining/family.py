@@ -122,7 +122,7 @@ class _Search:
                 continue
             arguments = plain_arguments(expr, callee)
             depths = [descent.depth(each) for each in arguments or ()]
-            if not self._graph.leads_to(callee, symbol):
+            if not (self._graph.is_recursive(function) and self._graph.leads_to(callee, symbol)):
                 self._add_other(callee, depths)
             elif arguments is None:
                 raise _NotStructuralError(f"`{_quoted(code, expr)}` is no plain call")

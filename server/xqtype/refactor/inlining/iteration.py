@@ -14,7 +14,7 @@ from xqtype.refactor.inlining.scope import Scope, var_of
 from xqtype.refactor.inlining.simplify import if_, let, loop
 from xqtype.refactor.inlining.terms import NOTHING, Ref, Term, Var
 from xqtype.types.algebra import prime
-from xqtype.types.common import ANY_ATOMIC, NODE
+from xqtype.types.common import ANY_ATOMIC, INTEGER, NODE
 from xqtype.types.matching import surely_matches
 from xqtype.types.model import Type
 from xqtype.types.regex import star
@@ -34,6 +34,7 @@ def flwor(reader: "Reader", expr: core.Flwor, scope: Scope) -> Term:
             source = reader.type_of(clause.source, scope)
             if source.high:
                 scope = scope.given({clause.variable: prime(source)})
+                scope = scope.given({clause.position: INTEGER} if clause.position else None)
             elif at == 0 and reader.is_inert(descendants(clause.source)):
                 return NOTHING
     return reader.quoted(expr, scope, decisive=expr.result)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from xqtype.core import nodes as core
+from xqtype.infer.name_tests import name_query
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.code import Code
 from xqtype.refactor.inlining.calls import CallInlining, inlinable_callee, is_within_recursion
@@ -10,8 +11,7 @@ from xqtype.refactor.inlining.family import CallGraph
 from xqtype.refactor.inlining.site import Site
 from xqtype.refactor.inlining.surrogates import is_surrogate
 from xqtype.refactor.source import Function, Source
-
-_DISPATCH = (core.Typeswitch, core.Switch, core.If)
+from xqtype.types.axis import Axis
 
 
 def starting_calls(source: Source) -> list[core.Span]:
@@ -47,5 +47,18 @@ def _starts_recursion(site: Site, function: Function, graph: CallGraph) -> bool:
         return False
     if graph.is_recursive(function) or function.source is not site.code.source:
         return True
-    body = Code(function.source, function.unit).expressions
-    return any(isinstance(each, _DISPATCH) for each in body)
+    return any(map(_tests_a_node, Code(function.source, function.unit).expressions))
+
+
+def _tests_a_node(expr: core.Expr) -> bool:
+    """A function that does is a state of the recursion, as in a regular path."""
+    match expr:
+        case (
+            core.Switch(operand=left)
+            | core.GeneralComparison(left=left)
+            | core.ValueComparison(left=left)
+        ):
+            return name_query(left) is not None
+        case core.Step(axis=axis):
+            return axis is Axis.SELF
+    return isinstance(expr, core.Typeswitch | core.InstanceOf)

@@ -7,10 +7,11 @@ from xqtype.core.nodes import Span
 from xqtype.refactor.code import Code
 from xqtype.refactor.edits import Edit, insertion, replacement
 from xqtype.refactor.inlining.expansion import expand
+from xqtype.refactor.inlining.lines import shifted
 from xqtype.refactor.inlining.merging import Merged
 from xqtype.refactor.inlining.moving import Move
 from xqtype.refactor.inlining.namespaces import inside
-from xqtype.refactor.inlining.printer import Printer, shifted
+from xqtype.refactor.inlining.printer import Printer
 from xqtype.refactor.inlining.site import Site
 from xqtype.refactor.inlining.spelling import Spelling
 from xqtype.refactor.inlining.surrogates import Surrogates

@@ -1,6 +1,5 @@
 """Writes terms as XQuery, laid out as a person would."""
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -8,6 +7,7 @@ from typing import NamedTuple
 from xqtype.refactor.edits import fresh_name
 from xqtype.refactor.inlining import steps
 from xqtype.refactor.inlining.instances import Instance
+from xqtype.refactor.inlining.lines import is_short, listed, on_one_line, shifted, space_between
 from xqtype.refactor.inlining.namespaces import inside
 from xqtype.refactor.inlining.simplify import substituted, uses_of
 from xqtype.refactor.inlining.spelling import Spelling
@@ -34,11 +34,6 @@ from xqtype.refactor.inlining.terms import (
     notes_on,
 )
 from xqtype.refactor.precedence import Precedence
-
-_WIDTH = 72
-_SLACK = 8
-"""How much longer a line may be before what ends it goes below."""
-_WORD_JOINT = re.compile(r"[\w.:-]{2}")
 
 
 class Written(NamedTuple):
@@ -82,7 +77,7 @@ class Printer:
             case Sequence(items=()):
                 return Written("()", Precedence.PARENTHESIZED)
             case Sequence(items=items):
-                return Written(_listed([self.fit(each) for each in items]), Precedence.SEQUENCE)
+                return Written(listed([self.fit(each) for each in items]), Precedence.SEQUENCE)
             case Path():
                 return self._path(term)
             case Loop(sorts=True):
@@ -96,7 +91,7 @@ class Printer:
             case Switch():
                 return Written(self._switch(term))
             case Invoke(target=target, arguments=arguments):
-                given = _listed([self.fit(each) for each in arguments])
+                given = listed([self.fit(each) for each in arguments])
                 call = self._enclosed(f"{self.functions[target]}(", given, ")")
                 return Written(call, Precedence.PRIMARY)
             case Text():
@@ -118,7 +113,7 @@ class Printer:
     def _after(self, head: str, term: Term) -> str:
         """A result on the line of its keyword if there is room, and else below."""
         text = self.fit(term)
-        if text.startswith("(\n") or ("\n" not in text and len(head) + len(text) < _WIDTH + _SLACK):
+        if text.startswith("(\n") or ("\n" not in text and is_short(head + text)):
             return f"{head} {text}"
         return f"{head}\n{self.indented(text)}"
 
@@ -152,14 +147,14 @@ class Printer:
             return printer._flwor(inner.body, [*lines, self._after(head, value)])
         if isinstance(term, If) and term.otherwise == NOTHING:
             lines, term = [*lines, self._after("where", term.condition)], term.then
-        return _on_one_line([*lines, self._after("return", term)], len(lines) == 1)
+        return on_one_line([*lines, self._after("return", term)], len(lines) == 1)
 
     def _if(self, term: If) -> str:
         head = self._enclosed("if (", self.fit(term.condition, Precedence.SEQUENCE), ")")
         then = self._after("then", term.then)
         if isinstance(term.otherwise, If):
             return f"{head} {then}\nelse {self._if(term.otherwise)}"
-        return _on_one_line([f"{head} {then}", self._after("else", term.otherwise)], True)
+        return on_one_line([f"{head} {then}", self._after("else", term.otherwise)], True)
 
     def _typeswitch(self, term: Dispatch) -> str:
         cases, default = term.cases, term.default
@@ -208,7 +203,7 @@ class Printer:
         printer = replace(self, spelling=replace(self.spelling, setting=setting))
         text = printer.fit(hole.term, hole.required)
         closes = following.lstrip(" ")[:1] in ("}", ")")
-        is_long = len(line) + len(text) > _WIDTH + _SLACK and hole.required is Precedence.SEQUENCE
+        is_long = not is_short(line + text) and hole.required is Precedence.SEQUENCE
         if hole.is_content:
             text = self._enclosed("{", text, "}")
         elif closes and line.rstrip()[-1:] in ("{", "(") and not text.startswith("(\n"):
@@ -216,25 +211,7 @@ class Printer:
         elif line.strip() and not text.startswith("(\n"):
             text = shifted(text, self.step)
         text = shifted(text, line[: len(line) - len(line.lstrip())])
-        return _space_between(line, text) + text + _space_between(text, following)
-
-
-def _space_between(before: str, after: str) -> str:
-    return " " if _WORD_JOINT.fullmatch(before[-1:] + after[:1]) else ""
-
-
-def shifted(text: str, margin: str) -> str:
-    return re.sub(r"\n(?!\n)", f"\n{margin}", text)
-
-
-def _listed(texts: list[str]) -> str:
-    line = ", ".join(texts)
-    return line if "\n" not in line and len(line) <= _WIDTH else ",\n".join(texts)
-
-
-def _on_one_line(lines: list[str], may_join: bool) -> str:
-    line = " ".join(lines)
-    return line if may_join and "\n" not in line and len(line) <= _WIDTH else "\n".join(lines)
+        return space_between(line, text) + text + space_between(text, following)
 
 
 def _element_name(source: Term) -> str | None:

@@ -13,6 +13,7 @@ from xqtype.refactor.effects import called_symbol, focus_readers
 from xqtype.refactor.inlining import branches, iteration, traits
 from xqtype.refactor.inlining.cases import cases_of
 from xqtype.refactor.inlining.conditions import Conditions
+from xqtype.refactor.inlining.expansion import TooLargeError
 from xqtype.refactor.inlining.family import Member
 from xqtype.refactor.inlining.instances import Parameter
 from xqtype.refactor.inlining.notes import notes_by_expression
@@ -20,7 +21,7 @@ from xqtype.refactor.inlining.outlining import outlined
 from xqtype.refactor.inlining.quoting import Gap, Quotation, Quoter
 from xqtype.refactor.inlining.scope import Scope, anchor_of, var_of
 from xqtype.refactor.inlining.simplify import noted, path, sequence, text
-from xqtype.refactor.inlining.steps import Route, chain, fitted, written_route
+from xqtype.refactor.inlining.steps import fitted
 from xqtype.refactor.inlining.terms import NOTHING, Hole, Split, Term, Text
 from xqtype.refactor.precedence import Precedence, precedence_of
 from xqtype.types.algebra import prime
@@ -31,6 +32,7 @@ from xqtype.types.names import ERR
 if TYPE_CHECKING:
     from xqtype.refactor.inlining.specialiser import Specialiser
 
+_MOST_CASES = 120
 _SIZE_OF_A_STEP = 8
 _CONTROL = (core.If, core.Switch, core.Typeswitch, core.Flwor, core.Expect)
 
@@ -80,6 +82,8 @@ class Reader:
         for subject in subjects if self.owner.splits else ():
             ref, type_ = scope.ref(subject), subject and scope.types.get(subject)
             if subject and ref and type_ and len(cases := cases_of(type_)) > 1:
+                if len(cases) > _MOST_CASES:
+                    raise TooLargeError
                 results = tuple(read(scope.given({subject: case})) for _, case in cases)
                 return Split(ref, tuple(key for key, _ in cases), results)
         return read(scope)
@@ -155,14 +159,11 @@ class Reader:
         start = scope.ref(anchor_of(expr))
         if start and (passes := self.conditions.passes_itself(expr, scope)) is not None:
             return start if passes else NOTHING
-        if start is None or not _is_plain_path(expr):
+        if start is None or not traits.is_plain_path(expr):
             return None
-        route, found = _route_from_anchor(expr), self.type_of(expr, scope)
-        if (
-            found.high == 0
-            and found is not NONE
-            and (route or scope.follows_schema(anchor_of(expr)))
-        ):
+        route, found = traits.route_from_anchor(expr), self.type_of(expr, scope)
+        is_dead = found.high == 0 and found is not NONE
+        if is_dead and (route or scope.follows_schema(anchor_of(expr))):
             return NOTHING
         return path(start, fitted(route, found)) if route else None
 
@@ -203,7 +204,7 @@ class Reader:
             case core.Local():
                 return not _is_caught(expr)
             case core.Path(right=right) | core.SimpleMap(right=right):
-                return right in self._recursing or _is_plain_path(expr)
+                return right in self._recursing or traits.is_plain_path(expr)
             case core.Sequence():
                 parts = list(descendants(expr))[1:]
                 return any(self._needs_work(each) for each in parts if not subject_of(each))
@@ -223,28 +224,3 @@ def _is_caught(expr: Expr) -> bool:
 def _is_single(expr: Expr, scope: Scope) -> bool:
     ref = scope.ref(subject_of(expr))
     return ref is not None and ref.is_single
-
-
-def _is_plain_path(expr: Expr) -> bool:
-    """Whether it only steps down from a variable or the focus, with no predicate."""
-    match expr:
-        case core.Step(axis=axis, predicates=predicates):
-            return axis.is_downward and not predicates
-        case core.Path(left=left, right=right):
-            is_start = isinstance(left, core.Local | core.ContextItem) or _is_plain_path(left)
-            return is_start and _is_plain_path(right) and anchor_of(right) is Focus.ITEM
-        case core.SetOperation(operator="union", left=left, right=right):
-            return all(
-                _is_plain_path(each) and anchor_of(each) is Focus.ITEM for each in (left, right)
-            )
-    return False
-
-
-def _route_from_anchor(expr: Expr) -> Route | None:
-    if not isinstance(expr, core.Path):
-        return written_route(expr)
-    last = written_route(expr.right)
-    if last is None or subject_of(expr.left):
-        return last
-    above = _route_from_anchor(expr.left)
-    return above and chain(above, last)

@@ -171,9 +171,7 @@ def rebuilt(term: Term, children: Iterable[Term]) -> Term:
             changed = [(tuple(next(given) for _ in values), next(given)) for values, _ in choices]
             return switch_on(operand, changed, next(given))
         case Split(keys=keys):
-            subject = next(given)
-            assert isinstance(subject, Ref)
-            return Split(subject, keys, tuple(given))
+            return Split(next(given), keys, tuple(given))
         case Invoke():
             return replace(term, arguments=tuple(given))
         case Text(pieces=pieces):

@@ -14,7 +14,7 @@ from xqtype.refactor.effects import focus_readers
 from xqtype.refactor.inlining import traits
 from xqtype.refactor.inlining.callers import trusted_types
 from xqtype.refactor.inlining.quoting import Quoter
-from xqtype.refactor.inlining.scope import has_known_content
+from xqtype.refactor.inlining.scope import has_known_content, is_unknown
 from xqtype.refactor.inlining.simplify import path
 from xqtype.refactor.inlining.steps import written_route
 from xqtype.refactor.inlining.terms import FOCUS, ROOT, Term, Text
@@ -26,6 +26,7 @@ from xqtype.types.common import ANYTHING
 from xqtype.types.declarations import origin_of
 from xqtype.types.model import Type
 from xqtype.types.names import QName
+from xqtype.types.regex import items
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class Site:
     def basis(self, expr: Expr, subject: str) -> str:
         """What describes the nodes of an expression. Refuses unless that can be trusted."""
         known = [each for each in nodes_in(self.type_of(expr)) if has_known_content(each)]
-        if known:
+        if known and not any(map(is_unknown, items(self.type_of(expr)))):
             titles = [origin.title for each in known if (origin := origin_of(each))]
             return " and ".join(dict.fromkeys(titles)) or "the stated type"
         guessing = self.code.source.inference(self.code.unit)

@@ -1,33 +1,29 @@
 """Makes an instance of each function for each type of argument that a call leads to."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 
 from xqtype.core import nodes as core
 from xqtype.core.declarations import Symbol
-from xqtype.infer.program import Request, System
 from xqtype.refactor.conversions import Conversion, conversion
 from xqtype.refactor.edits import Edit
 from xqtype.refactor.inlining.expansion import TooLargeError, converted
 from xqtype.refactor.inlining.family import Family, Member
 from xqtype.refactor.inlining.instances import Blueprint, Instance, Parameter
+from xqtype.refactor.inlining.jobs import Job
 from xqtype.refactor.inlining.reader import Reader
-from xqtype.refactor.inlining.scope import Scope, anchor_of, is_unknown, placeless, var_of
-from xqtype.refactor.inlining.simplify import let
-from xqtype.refactor.inlining.steps import Route
-from xqtype.refactor.inlining.terms import Invoke, Path, Ref, Term, Var
+from xqtype.refactor.inlining.scope import Scope, anchor_of, is_unknown, placeless
+from xqtype.refactor.inlining.simplify import let, path
+from xqtype.refactor.inlining.steps import SELF
+from xqtype.refactor.inlining.terms import Invoke, Path, Ref, Term
 from xqtype.refactor.lexical import Setting
 from xqtype.refactor.source import Source
-from xqtype.types.algebra import factor
-from xqtype.types.axes.reach import nodes_in, reach
-from xqtype.types.common import ANYTHING
+from xqtype.types.algebra import factor, quantifier
 from xqtype.types.matching import matching
 from xqtype.types.model import NONE, Type
 from xqtype.types.regex import choice, items
 
 STEP_BUDGET = 20_000
-
-_MOST_TYPES_FOLLOWED = 120
-_PARENT = Var("parent")
 
 
 class Specialiser:
@@ -48,9 +44,9 @@ class Specialiser:
         self._source = source
         self._setting = Setting.of_module(source.context)
         self._readers = {m: Reader(self, m, respellings[symbol]) for symbol, m in family.items()}
-        self._blueprints: dict[tuple[Member, Route | None], Blueprint] = {}
+        self._blueprints: dict[Hashable, Blueprint] = {}
         self._instances: dict[Hashable, Instance] = {}
-        self._jobs: dict[Instance, tuple[Member, Type, Route | None]] = {}
+        self._jobs: dict[Instance, Job] = {}
         self._pending: dict[Instance, None] = {}
         self._steps = 0
 
@@ -66,10 +62,10 @@ class Specialiser:
         while self._pending:
             instance = next(iter(self._pending))
             del self._pending[instance]
-            member, found, _ = self._jobs[instance]
-            instance.body = self._readers[member].term(member.body, self._scope(member, found))
+            job = self._jobs[instance]
+            instance.body = self._readers[job.member].term(job.member.body, job.scope)
         for instance, job in self._jobs.items():
-            self._finish(instance, *job)
+            self._finish(instance, job)
         return call
 
     def call(self, reader: Reader, expr: core.Call, callee: Member, scope: Scope) -> Term | None:
@@ -77,97 +73,79 @@ class Specialiser:
         given = [each for each in expr.arguments if each]
         arguments = [reader.term(each, scope) for each in given]
         types = [reader.type_of(each, scope) for each in given]
-        anchor = anchor_of(given[callee.index])
-        return self._invoke(callee, arguments, types, scope.types.get(anchor) if anchor else None)
+        anchor, nodes = anchor_of(given[callee.index]), arguments[callee.index]
+        is_step = isinstance(nodes, Path) and nodes.base == scope.ref(anchor)
+        parent = scope.types.get(anchor) if anchor and is_step else None
+        return self._invoke(callee, arguments, types, parent)
 
     def _invoke(
-        self, callee: Member, arguments: list[Term], types: list[Type], above: Type | None = None
+        self, callee: Member, arguments: list[Term], types: list[Type], parent: Type | None = None
     ) -> Invoke | None:
+        """`parent` is the type of the variable that the structural argument steps down from."""
         index, parameters = callee.index, callee.declaration.parameters
-        conversions = [
-            self._conversion(t, p.declared) for t, p in zip(types, parameters, strict=True)
-        ]
-        declared = parameters[index].declared
+        pairs = zip(types, parameters, strict=True)
+        conversions = tuple(self._conversion(type_, each.declared) for type_, each in pairs)
+        declared, nodes = parameters[index].declared, arguments[index]
         found = placeless(matching(types[index], declared.type) if declared else types[index])
         if found is NONE or is_unknown(found):
             self.needs_originals = True
             return None
-        given, route = factor(found), None
-        may_defer = self.splits and found.high > 1 and conversions[index] == Conversion()
-        match arguments[index]:
-            case Path(base=Ref() as parent) as children if may_defer and above and above.low:
-                # A function of the parent reads better, and is the one function for its type.
-                if parent.is_single:
-                    route, given = children.route, placeless(above)
-                    arguments = [*arguments[:index], parent, *arguments[index + 1 :]]
-        target = self._instance(callee, found if route else given, route, given)
-        return Invoke(target, tuple(arguments), tuple(conversions))
+        is_unchecked = self.splits and found.high > 1 and conversions[index] == Conversion()
+        if is_unchecked and isinstance(nodes, Path) and parent and parent.low == parent.high == 1:
+            # A function of the parent reads better, and is the one function for its type.
+            target = self._instance(Job(callee, found, nodes.route), placeless(parent))
+            arguments = [*arguments[:index], nodes.base, *arguments[index + 1 :]]
+        else:
+            target = self._instance(Job(callee, factor(found)), factor(found))
+        return Invoke(target, tuple(arguments), conversions)
 
-    def _instance(self, member: Member, found: Type, route: Route | None, given: Type) -> Instance:
-        key = (member, route, given) if self.splits else (member, found.high > 1, found.low)
+    def _instance(self, job: Job, argument: Type) -> Instance:
+        key = job.member, job.route, argument if self.splits else quantifier(argument)
         instance = self._instances.get(key)
         if instance is None:
             instance = self._instances[key] = Instance(
-                self._blueprint(member, route), given, lambda: self._result(self._instances[key])
+                self._blueprint(job), argument, lambda: self._jobs[self._instances[key]].result()
             )
-        elif self.splits or set(items(found)) <= set(items(instance.argument)):
+        elif set(items(argument)) <= set(items(instance.argument)):
             return instance
         else:
-            found = instance.argument = factor(choice(instance.argument, found))
-        self._jobs[instance] = member, found, route
+            instance.argument = factor(choice(instance.argument, argument))
+            job = Job(job.member, instance.argument)
+        self._jobs[instance] = job
         self._pending[instance] = None
         return instance
 
-    def _blueprint(self, member: Member, route: Route | None) -> Blueprint:
-        if (member, route) not in self._blueprints:
+    def _blueprint(self, job: Job) -> Blueprint:
+        member, key = job.member, (job.member, job.route, job.receiver)
+        if key not in self._blueprints:
             reader, function = self._readers[member], member.declaration
             parameters = list(reader.parameters)
-            if route:
-                parameters[member.index] = Parameter(_PARENT)
-            self._blueprints[member, route] = Blueprint(
+            own = Parameter(job.receiver) if job.route else parameters[member.index]
+            parameters[member.index] = replace(own, var=job.receiver)
+            self._blueprints[key] = Blueprint(
                 function.signature.name.local,
                 member.name,
                 tuple(parameters),
                 member.index,
                 reader.quoter.text(function.returns.span) if function.returns else None,
             )
-        return self._blueprints[member, route]
+        return self._blueprints[key]
 
-    def _parameter_types(self, member: Member, found: Type) -> tuple[Type, ...]:
-        declared = [
-            p.declared.type if p.declared else ANYTHING for p in member.declaration.parameters
-        ]
-        return (*declared[: member.index], found, *declared[member.index + 1 :])
-
-    def _scope(self, member: Member, found: Type) -> Scope:
-        pairs = zip(
-            member.declaration.parameters, self._parameter_types(member, found), strict=True
-        )
-        return Scope(member.code.source.trusted_program, dict(pairs))
-
-    def _finish(self, instance: Instance, member: Member, found: Type, route: Route | None) -> None:
+    def _finish(self, instance: Instance, job: Job) -> None:
         """Give the body what the call did around it."""
-        scope, needed = self._scope(member, found), None
-        for system in _systems(found) if member.declaration.returns else ():
-            if needed != Conversion():
-                result = scope.type_of(member.body, system)
-                needed = self._conversion(result, member.declaration.returns)
-        if member.declaration.returns and (needed is None or needed.checks):
+        returns = job.member.declaration.returns
+        needed: Conversion | None = Conversion()
+        for system in job.systems if returns else ():
+            needed = self._conversion(job.scope.type_of(job.member.body, system), returns)
+            if needed == Conversion():
+                break
+        if needed is None or needed.checks:
             instance.converts = True
-        elif needed:
+        else:
             instance.body = converted(instance.body, needed)
-        if route:
-            children = Path(Ref(_PARENT, is_single=True), route)
-            nodes = var_of(member.declaration.parameters[member.index])
-            instance.body = let(nodes, children, instance.body)
-
-    def _result(self, instance: Instance) -> Type:
-        member, found, _ = self._jobs[instance]
-        symbol = member.declaration.signature.symbol
-        request = Request(symbol, System.W3C)
-        if System.MUXQ in _systems(found):
-            request = Request(symbol, System.MUXQ, self._parameter_types(member, found))
-        return member.code.source.trusted_program.summary(request).type
+        if job.receiver != job.nodes:
+            received = path(Ref(job.receiver, is_single=True), job.route or SELF)
+            instance.body = let(job.nodes, received, instance.body)
 
     def _conversion(self, found: Type, declared: core.Declared | None) -> Conversion | None:
         if declared is None:
@@ -177,9 +155,3 @@ class Specialiser:
         if needed and needed.to_each and context.version == "1.0":
             return None
         return needed
-
-
-def _systems(argument: Type) -> tuple[System, ...]:
-    """Those under which to type a result, the cheaper first. μXQ+ follows every recursive call."""
-    is_vast = any(len(reach(each).members) > _MOST_TYPES_FOLLOWED for each in nodes_in(argument))
-    return (System.W3C,) if is_vast else (System.W3C, System.MUXQ)

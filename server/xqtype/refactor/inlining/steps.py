@@ -36,6 +36,8 @@ def chain(*routes: Route) -> Route:
 
 def union(routes: Iterable[Route]) -> Route:
     parts = tuple(dict.fromkeys(part for each in routes for part in _alternatives(each)))
+    if ELEMENT in parts:
+        parts = tuple(each for each in parts if not (isinstance(each, Node) and each.name.name))
     return parts[0] if len(parts) == 1 else Union(parts)
 
 

@@ -218,7 +218,7 @@ class Switch(Term):
 class Split(Term):
     """A result for each kind and name that a node may have. `cases.joined` makes code of it."""
 
-    subject: Ref
+    subject: Term
     keys: tuple[Type, ...]
     results: tuple[Term, ...]
 

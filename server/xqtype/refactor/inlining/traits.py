@@ -4,7 +4,11 @@ from collections.abc import Callable
 
 from xqtype.core import nodes as core
 from xqtype.core.nodes import Expr
+from xqtype.infer.narrowing import subject_of
+from xqtype.infer.walk import Focus
 from xqtype.refactor.inlining.constants import OPERATORS, constant
+from xqtype.refactor.inlining.scope import anchor_of
+from xqtype.refactor.inlining.steps import Route, chain, written_route
 from xqtype.refactor.inlining.terms import Constant
 from xqtype.types.axis import Axis
 from xqtype.types.names import ARRAY, FN, MAP, MATH, XS
@@ -68,3 +72,28 @@ def can_take_variable(reader: Expr) -> bool:
     if isinstance(reader, core.Call):
         return reader.name.uri == FN and reader.name.local in _TAKE_THE_FOCUS
     return isinstance(reader, core.ContextItem | core.Step)
+
+
+def is_plain_path(expr: Expr) -> bool:
+    """Whether it only steps down from a variable or the focus, with no predicate."""
+    match expr:
+        case core.Step(axis=axis, predicates=predicates):
+            return axis.is_downward and not predicates
+        case core.Path(left=left, right=right):
+            is_start = isinstance(left, core.Local | core.ContextItem) or is_plain_path(left)
+            return is_start and is_plain_path(right) and anchor_of(right) is Focus.ITEM
+        case core.SetOperation(operator="union", left=left, right=right):
+            return all(
+                is_plain_path(each) and anchor_of(each) is Focus.ITEM for each in (left, right)
+            )
+    return False
+
+
+def route_from_anchor(expr: Expr) -> Route | None:
+    if not isinstance(expr, core.Path):
+        return written_route(expr)
+    last = written_route(expr.right)
+    if last is None or subject_of(expr.left):
+        return last
+    above = route_from_anchor(expr.left)
+    return above and chain(above, last)
