@@ -1,12 +1,14 @@
 """What each file of a project declares. It keeps no trees, so it stays small."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from xqtype.core.dialects import DIALECTS
 from xqtype.core.header import HEADER_KINDS, read_header
 from xqtype.ide.outline import Entry, EntryKind, outline
-from xqtype.syntax.module import ParsedModule, parse
+from xqtype.syntax.module import ParsedModule
 from xqtype.workspace.files import FileError, TextFile
 from xqtype.workspace.module import Module
 from xqtype.workspace.workspace import Workspace
@@ -14,6 +16,8 @@ from xqtype.workspace.workspace import Workspace
 _MOST_READ_IN_PASSING = 50_000
 """How many characters a request that must be quick parses, before it makes do with the rest."""
 
+_PREDECLARED = frozenset(uri for each in DIALECTS.values() for uri in each.namespaces.values())
+_ESCAPED = re.compile(r"""[&<"'\s]""")
 _NAMED = (EntryKind.MODULE, EntryKind.TYPE, EntryKind.VARIABLE, EntryKind.FUNCTION)
 
 
@@ -49,7 +53,7 @@ class Index:
         if isinstance(file, FileError):
             self._outlines.pop(path, None)
         elif not self._is_current(file):
-            self._outlines[path] = _read(file, parse(file.text, self._workspace.graph.checkpoint))
+            self._outlines[path] = _read(file, self._workspace.parsed(file))
         return self._outlines.get(path)
 
     def outlines(self) -> Iterator[Outline]:
@@ -72,11 +76,14 @@ class Index:
         self.is_complete = allowance >= 0
         return found
 
-    def modules_mentioning(self, word: str) -> Iterator[Module]:
+    def modules_mentioning(self, word: str, namespace: str = "") -> Iterator[Module]:
+        """Those that may hold this name. Loading a module costs far more than searching its text."""
+        is_spelt_out = namespace not in _PREDECLARED and not _ESCAPED.search(namespace)
+        uri = namespace if is_spelt_out else ""
         for path in self._files(True):
             self._workspace.graph.checkpoint()
             file = self._workspace.file(path)
-            if isinstance(file, TextFile) and word in file.text:
+            if isinstance(file, TextFile) and word in file.text and uri in file.text:
                 yield self._workspace.module(path)
 
     def _is_current(self, file: TextFile) -> bool:

@@ -7,7 +7,6 @@ from xqtype.core import nodes
 from xqtype.core.declarations import FunctionDeclaration, VariableDeclaration
 from xqtype.core.nodes import Clause, Expr, Span, Variable
 from xqtype.core.walk import descendants
-from xqtype.ide.cursor import covers
 from xqtype.infer.facts import Inference
 from xqtype.infer.program import System
 from xqtype.syntax.unit import Unit
@@ -52,7 +51,8 @@ def agree(typed: Typed) -> bool:
 
 
 def _site_at(span: Span, inference: Inference) -> Site | None:
-    around = [site for site in inference.types if covers(site.span, span)]
+    start, end = span  # A huge body has too many sites to call `covers` for each.
+    around = [site for site in inference.types if site.span[0] <= start and end <= site.span[1]]
     around.sort(key=lambda site: site.span.end - site.span.start)
     if not around:
         return None
@@ -69,8 +69,10 @@ def _site_at(span: Span, inference: Inference) -> Site | None:
 
 def _extent(site: Site, inference: Inference) -> Span:
     """A `for` has the type of the whole iteration, which goes on to the end of its FLWOR."""
+    if not isinstance(site, Clause):
+        return site.span
     holders = (each for each in inference.types if type(each) is nodes.Flwor)
-    ends = (each.span.end for each in holders if isinstance(site, Clause) and site in each.clauses)
+    ends = (each.span.end for each in holders if site in each.clauses)
     return Span(site.span.start, next(ends, site.span.end))
 
 

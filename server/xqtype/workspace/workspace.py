@@ -5,6 +5,8 @@ from pathlib import Path
 from weakref import WeakSet, WeakValueDictionary
 
 from xqtype.checks.registry import RULES
+from xqtype.syntax.module import ParsedModule, parse, reparse
+from xqtype.syntax.unit import UnitReader
 from xqtype.workspace.cells import DerivedMap, Graph, Input
 from xqtype.workspace.configuration import (
     FILE_NAME,
@@ -74,6 +76,14 @@ class Workspace:
     def file(self, path: Path) -> TextFile | FileError:
         """The text under a canonical name. It is the same object for as long as it is unchanged."""
         return self._buffers.get(path) or self._saved.get(path)
+
+    def parsed(self, file: TextFile) -> ParsedModule:
+        """Its syntax, which is not kept. If a module holds the file, little is parsed again."""
+        module = self._modules.get(file.path)
+        if module and module.text == file.text:
+            return module.parsed
+        reader = UnitReader(file.text, self.graph.checkpoint)
+        return reparse(module.parsed if module else parse(""), file.text, reader)
 
     def module(self, path: Path) -> Module:
         """The module as it now is. Raises FileError."""
