@@ -36,6 +36,7 @@ function = Assist("Extract function")
             "<a xmlns='urn:a'>{ $0<b/>$0 }</a>",
             "<a xmlns='urn:a'>{ let $b := <b/> return $b }</a>",
         ),
+        ("<xs:a>$0<xs:b/>$0</xs:a>", "let $b := <xs:b/>\nreturn <xs:a>{$b}</xs:a>"),
         ("count($0/$0)", "let $value := (/)\nreturn count($value)"),
         ("delete node $0//a$0", "let $a := //a\nreturn delete node $a"),
     ],
@@ -144,6 +145,9 @@ def test_a_caller_may_pass_what_the_schema_does_not_allow(tmp_path):
     [
         ("1 * $0 2 + 3$0", "not a whole expression"),
         ("attribute { $0'Q{urn:a}b'$0 } { }", "not a literal"),
+        ("<xs:a>$0<b/>$0</xs:a>", "inherit a namespace"),
+        ("<a xs:n=''>$0<xs:b><c/></xs:b>$0</a>", "inherit a namespace"),
+        ("declare default element namespace 'a'; <a>$0<xs:b/>$0</a>", "inherit a namespace"),
         ("a/$0b$0", "A step cannot leave its path"),
         ("if (a) then delete node a else $0()$0", "an empty branch"),
         ("declare copy-namespaces no-preserve, no-inherit; <a>$0<b/>$0</a>", "copied"),

@@ -5,6 +5,7 @@ from xqtype.core.nodes import Expr
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.code import Code, unwrapped
 from xqtype.refactor.effects import is_updating
+from xqtype.refactor.lexical import Setting
 from xqtype.refactor.precedence import EXPRESSION_KINDS
 from xqtype.refactor.source import Selection
 from xqtype.refactor.substitution import Value
@@ -36,6 +37,8 @@ def selected_value(selection: Selection) -> tuple[Value, Node]:
         raise RefusalError("Beside an update, an empty branch must stay as it is.")
     if code.holder(tree).kind == "direct_element" and _sets_copying(code):
         raise RefusalError("The element would be copied, under the prolog's own rules for that.")
+    if code.holder(tree).kind == "direct_element" and _would_inherit(code, tree):
+        raise RefusalError("As a copy, the element would inherit a namespace from its parent.")
     if code.holder(tree).kind == "computed_name" and "Q{" in code.text_of(tree):
         raise RefusalError("Processors read a `Q{…}` name differently once it is not a literal.")
     return Value(code, expr, unwrapped(tree)), tree
@@ -71,6 +74,22 @@ def _is_vacuous(expr: Expr) -> bool:
 
 def _beside(code: Code, expr: Expr) -> list[Expr]:
     return [p.modification if isinstance(p, core.CopyModify) else p for p, _ in code.ancestry(expr)]
+
+
+def _would_inherit(code: Code, nested: Node) -> bool:
+    """Whether it, or an element in it, lacks a prefix that its parent has only for its names."""
+    setting = Setting.around(code, nested)
+    bound = {prefix for prefix, uri in setting.namespaces.items() if uri and prefix != "xml"}
+    lent = (_prefixes_of(code.holder(nested)) & bound).difference(setting.declared)
+    elements = (each for each in nested.walk() if each.kind == "direct_element")
+    return any(isinstance(each, Node) and lent - _prefixes_of(each) for each in elements)
+
+
+def _prefixes_of(element: Node) -> set[str]:
+    """Those in its own name and its attributes'. The empty one is the default namespace."""
+    attributes = [each.tokens()[0].text for each in element.nodes("direct_attribute")]
+    names = [element.tokens("TAG_NAME")[0].text, *(each for each in attributes if ":" in each)]
+    return {each.rpartition(":")[0] for each in names}
 
 
 def _sets_copying(code: Code) -> bool:
