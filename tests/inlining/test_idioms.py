@@ -129,6 +129,34 @@ def test_a_table_of_contents_gets_a_surrogate(project):
     assert result.endswith("return local:toc-chapter-or-section($chapter), ()")
 
 
+def test_code_of_several_lines_gets_lines_of_its_own(project):
+    project.check(
+        """
+        declare function local:f($n) {
+          typeswitch ($n)
+            case element(book) return element item { string-join($n/* ! local:f(.), "; ") }
+            case element(title) return upper-case($n)
+            case element(author) return string($n/last)
+            default return element list { $n/* ! local:f(.) }
+        };
+        local:f(/bib)
+        """,
+        """
+        element list {
+          for $child in /bib/book
+          return
+            element item { string-join((
+              for $child2 in $child/*
+              return
+                typeswitch ($child2)
+                  case element(title) return upper-case($child2)
+                  default return string($child2/last)
+            ), "; ") }
+        }
+        """,
+    )
+
+
 def test_results_and_arguments_are_still_converted(project):
     result = project.inlined(
         """

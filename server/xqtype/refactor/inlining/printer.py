@@ -35,6 +35,9 @@ from xqtype.refactor.inlining.terms import (
 )
 from xqtype.refactor.precedence import Precedence
 
+_OPEN_ENDED = (Loop, Let, If, Dispatch, Switch)
+"""What needs brackets to show where its lines end, when it starts within a line."""
+
 
 class Written(NamedTuple):
     """Its later lines are indented as if the first one were not."""
@@ -189,13 +192,18 @@ class Printer:
             printer = printer.binding(var)
         text = ""
         for piece, following in zip(term.pieces, (*term.pieces[1:], ""), strict=True):
-            if isinstance(piece, Hole) and piece.is_content and piece.term == NOTHING:
+            line = text.rpartition("\n")[2]
+            if isinstance(piece, Var):
+                text += printer.names[piece]
+            elif isinstance(piece, str):
+                text += piece.lstrip(" ") if text and not line.strip() else piece
+            elif piece.is_content and piece.term == NOTHING:
                 text = text.rstrip(" \t\n")
-            elif isinstance(piece, Hole):
-                after = following if isinstance(following, str) else ""
-                text += printer._hole(piece, text.rpartition("\n")[2], after)
             else:
-                text += printer.names[piece] if isinstance(piece, Var) else piece
+                filling = printer._hole(
+                    piece, line, following if isinstance(following, str) else ""
+                )
+                text = (text.rstrip(" ") if filling.startswith("\n") else text) + filling
         return Written(text, term.precedence)
 
     def _hole(self, hole: Hole, line: str, following: str) -> str:
@@ -209,7 +217,8 @@ class Printer:
         elif closes and line.rstrip()[-1:] in ("{", "(") and not text.startswith("(\n"):
             text = f"\n{self.indented(text)}\n" if is_long or "\n" in text else text
         elif line.strip() and not text.startswith("(\n"):
-            text = shifted(text, self.step)
+            is_loose = "\n" in text and isinstance(bare(hole.term), _OPEN_ENDED)
+            text = self._enclosed("(", text, ")") if is_loose else shifted(text, self.step)
         text = shifted(text, line[: len(line) - len(line.lstrip())])
         return space_between(line, text) + text + space_between(text, following)
 

@@ -5,18 +5,14 @@ from dataclasses import dataclass, replace
 
 from xqtype.core import nodes as core
 from xqtype.core.nodes import Expr, Variable
-from xqtype.infer.entry import STEP_BUDGET
+from xqtype.infer.entry import _task
 from xqtype.infer.narrowing import Facts, subject_of
 from xqtype.infer.program import Program, System
-from xqtype.infer.recursion import Solver
-from xqtype.infer.rules.table import RULES
-from xqtype.infer.systems import STRATEGIES
-from xqtype.infer.walk import Focus, Subject, Task, Walk
+from xqtype.infer.walk import Focus, Subject, Walk
 from xqtype.refactor.inlining.terms import Ref, Var
 from xqtype.types.algebra import map_items
 from xqtype.types.axes.reach import child_types, nodes_in
 from xqtype.types.axis import Axis
-from xqtype.types.budget import Budget
 from xqtype.types.common import ANY_CONTENT, ANYTHING, MISC, TEXT
 from xqtype.types.declarations import content_of, origin_of
 from xqtype.types.matching import select
@@ -71,10 +67,7 @@ class Scope:
 
 def walk_under(program: Program, types: Mapping[Subject, Type], system: System) -> Walk:
     """A walk with these very types in force, which assumes nothing of its own about them."""
-    # With no origin, every call goes to the program, and none to the solver.
-    solver, budget = Solver(lambda *_: ANYTHING), Budget(STEP_BUDGET)
-    task = Task(program, STRATEGIES[system], RULES, solver, budget, None, 0)
-    return Walk(task, program.context, bound=dict(types))
+    return Walk(_task(program, system, None), program.context, bound=dict(types))
 
 
 def anchor_of(expr: Expr) -> Subject | None:
