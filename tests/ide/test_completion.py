@@ -357,6 +357,15 @@ def test_a_name_from_a_library_brings_its_import(tmp_path, marked, label, expect
     assert label.startswith("$") or "Says it twice." in render(found[label].documentation())
 
 
+def test_a_large_project_is_read_over_several_requests(tmp_path):
+    library = "module namespace m = 'urn:%s'; declare function m:zz%s() { 1 }; (: %s :)"
+    files = {f"{n}.xqm": library % (n, n, "x" * 30_000) for n in range(4)}
+    module, offset, index = marked_project(tmp_path, files | {"q.xq": "zz$0"})
+    rounds = [complete(module, offset, index) for _ in range(3)]
+    assert [len(each.items) for each in rounds] == [2, 4, 4]
+    assert (rounds[0].is_incomplete, rounds[2].is_incomplete) == (True, False)
+
+
 def test_a_schema_directive_has_the_files_beside_the_module(tmp_path):
     files = {"q.xq": '(: xqtype: schema "$0" :) 1', "a.dtd": "", "notes.txt": "", "xsd/b.xsd": ""}
     module, offset, _ = marked_project(tmp_path, files)

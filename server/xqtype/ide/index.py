@@ -77,7 +77,7 @@ class Index:
         return found
 
     def modules_mentioning(self, word: str, namespace: str = "") -> Iterator[Module]:
-        """Those that may hold this name. Loading a module costs far more than searching its text."""
+        """Those that may hold this name. Searching a text costs far less than loading it."""
         is_spelt_out = namespace not in _PREDECLARED and not _ESCAPED.search(namespace)
         uri = namespace if is_spelt_out else ""
         for path in self._files(True):

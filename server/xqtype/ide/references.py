@@ -65,9 +65,10 @@ def occurrences(cursor: Cursor, target: Target, index: Index | None) -> list[Occ
 
 def readers(cursor: Cursor, target: SymbolTarget, index: Index | None) -> list[Module]:
     """The modules that may refer to a function or variable."""
-    if index is None:
+    if index is None or (target.owner and target.owner.header.target_namespace is None):
         return [cursor.module]
-    mentioning = index.modules_mentioning(target.symbol[0].local)
+    name = target.symbol[0]
+    mentioning = index.modules_mentioning(name.local, name.uri)
     return list(dict.fromkeys([cursor.module, target.owner or cursor.module, *mentioning]))
 
 

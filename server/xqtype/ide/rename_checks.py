@@ -28,7 +28,7 @@ def check_collisions(cursor: Cursor, target: SymbolTarget, new: str, index: Inde
     """Several files may share a namespace, so a module that imports two of them can see a clash."""
     (name, arity), owner = target.symbol, target.owner or cursor.module
     namespace = owner.header.target_namespace
-    importers = index.modules_mentioning(namespace) if index and namespace else ()
+    importers = index.modules_mentioning("", namespace) if index and namespace else ()
     for module in dict.fromkeys([owner, cursor.module, *importers]):
         for each in [None] if arity is None else range(arity + 1):
             if resolve(module, (name, each)) == target:

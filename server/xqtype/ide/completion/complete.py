@@ -1,7 +1,9 @@
 """Works out what kind of word belongs at the cursor, and gathers the completions for it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 from xqtype.core.nodes import Span
 from xqtype.ide.completion import comments, keywords, spelling, symbols, values
@@ -52,11 +54,14 @@ class _Request:
         self._start = code.word.start
         self._typed = code.word.text
         self._is_partial = False
+        self._imports: Iterable[Group] = ()
 
     def complete(self) -> Completions:
         groups = list(self._groups())
         span = self._code.cursor.placed(Span(self._start, self._code.word.end))
-        return pick(groups, self._typed, span, self._is_partial)
+        found = pick(chain(groups, self._imports), self._typed, span, self._is_partial)
+        is_behind = self._imports and self._index and not self._index.is_complete
+        return replace(found, is_incomplete=True) if is_behind else found
 
     def _groups(self) -> Iterator[Group]:
         code, module = self._code, self._code.module
@@ -114,14 +119,13 @@ class _Request:
     def _functions(self) -> Iterator[Group]:
         yield symbols.functions(self._code, self._vocabulary())
         yield spelling.prefixes(self._code.module.context)
-        yield from self._importable(of_variables=False)
+        self._offer_imports(of_variables=False)
 
-    def _importable(self, of_variables: bool) -> Iterator[Group]:
+    def _offer_imports(self, of_variables: bool) -> None:
+        """They come last, so the libraries are searched only while the list has room."""
         if self._index and self._code.word.text:
-            yield from symbols.importable(self._code, self._index, of_variables)
-        self._is_partial |= self._index is not None and (
-            not self._code.word.text or not self._index.is_complete
-        )
+            self._imports = symbols.importable(self._code, self._index, of_variables)
+        self._is_partial |= self._index is not None and not self._code.word.text
 
     def _variables(self) -> Iterator[Group]:
         code = self._code
@@ -134,7 +138,7 @@ class _Request:
                 variables = suitable_first(code, surroundings(code, back, lead).variables)
                 yield values.local_variables(code.module, variables)
                 yield values.global_variables(code, self._vocabulary(), variables)
-                yield from self._importable(of_variables=True)
+                self._offer_imports(of_variables=True)
                 return
 
     def _steps(self) -> Iterator[Group]:

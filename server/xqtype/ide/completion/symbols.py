@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from string import digits
 
 from xqtype.ide.completion.fitting import takes_operand
 from xqtype.ide.completion.items import MOST_NAMES, Completion, CompletionKind, Group, plain
@@ -49,11 +50,20 @@ def _brackets(code: Unfinished, label: str, has_parameters: bool) -> tuple[str, 
 def importable(code: Unfinished, index: Index, of_variables: bool) -> Iterator[Group]:
     """What the libraries that the module does not import declare, each with its import."""
     module, typed = code.module, code.word.text
-    local = typed.rpartition(":")[2]
-    could_fit = loosely(local or typed[:-1]).search
+    prefix, _, local = typed.rpartition(":")
+    could_fit = loosely(local).search
+    context = module.context
     known = {module.header.target_namespace, *(each.uri for each in module.header.module_imports)}
     for library in index.libraries(module):
-        if library.namespace not in known and (":" in typed or could_fit(library.words)):
+        is_its_own = prefix.rstrip(digits) == library.prefix.rstrip(
+            digits
+        )  # A clash adds a number.
+        has_prefix = is_its_own or library.namespace == context.namespaces.get(prefix)
+        if (
+            (has_prefix or not prefix)
+            and library.namespace not in known
+            and could_fit(library.words)
+        ):
             yield _from_library(code, library, of_variables)
 
 
