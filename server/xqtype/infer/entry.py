@@ -62,7 +62,7 @@ def summarise(
     declaration: FunctionDeclaration | VariableDeclaration, program: Program, request: Request
 ) -> Summary:
     """The type of a variable or a call, for the code that uses it."""
-    task = _task(program, request.system, request.symbol, request.depth)
+    task = _task(program, request.system, request.symbol, request)
     if isinstance(declaration, FunctionDeclaration):
         result = task.solver.result(task, declaration, request.arguments)
     else:
@@ -106,9 +106,12 @@ def _symbol(declaration: Declaration) -> Symbol | None:
     return None
 
 
-def _task(program: Program, system: System, origin: Symbol | None, depth: int = 0) -> Task:
-    budget = Budget(STEP_BUDGET)
-    return Task(program, STRATEGIES[system], RULES, Solver(_body_type), budget, origin, depth)
+def _task(
+    program: Program, system: System, origin: Symbol | None, request: Request | None = None
+) -> Task:
+    solver = Solver(_body_type, is_general=request is not None and request.arguments is None)
+    depth = request.depth if request else 0
+    return Task(program, STRATEGIES[system], RULES, solver, Budget(STEP_BUDGET), origin, depth)
 
 
 def _body_type(task: Task, function: FunctionDeclaration, arguments: Arguments) -> Type:

@@ -10,22 +10,23 @@ from functools import partial
 
 from xqtype.types.algebra import map_items
 from xqtype.types.axes.reach import nodes_in
+from xqtype.types.budget import Budget
 from xqtype.types.declarations import Declaration, Definition
 from xqtype.types.interning import memoised
 from xqtype.types.model import EMPTY, Choice, Content, Item, Kind, Node, Repeat, Seq, Type
 from xqtype.types.names import NameTest
 from xqtype.types.regex import choice, seq, star
-from xqtype.types.subtyping import is_subtype
+from xqtype.types.subtyping import is_readily_subtype, is_subtype
 
 _LARGEST_FOLDED = 300
 _MOST_CONTENTS = 40
 
 
-def linear_solution(base: Type, grown: Type) -> Type | None:
+def linear_solution(base: Type, grown: Type, budget: Budget) -> Type | None:
     """Arden's rule: `t = (A, t) | (t, C) | base` has the solution `A*, base, C*`."""
     before, after, fixed = [], [], _parts(base)
     for option in _options(grown):
-        if is_subtype(option, base):
+        if is_readily_subtype(option, base, budget):
             continue
         parts = _parts(option)
         added = len(parts) - len(fixed)

@@ -9,7 +9,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from xqtype.core.declarations import FunctionDeclaration
+from xqtype.core.walk import descendants
 from xqtype.infer.extrapolation import folded, linear_solution
+from xqtype.infer.program import Request, Summary
 from xqtype.infer.walk import Task
 from xqtype.infer.widening import shallow, truncated
 from xqtype.types.algebra import factor, map_items
@@ -32,6 +34,7 @@ _GUESSING_ROUNDS = 2
 _ROUNDS_WITH_CONTENT = 6
 _DEEPEST = 48
 _LARGEST_GENERAL_ARGUMENT = 8
+_LARGEST_FOLLOWED_BODY = 300
 _LARGEST_FOLLOWED_GRAMMAR = 48
 """Where more elements than this hold one another, as in TEI, no budget would cover them."""
 _WIDENINGS: tuple[Callable[[Type], Type], ...] = (
@@ -47,6 +50,9 @@ _WIDENINGS: tuple[Callable[[Type], Type], ...] = (
 @dataclass(slots=True)
 class Solver:
     body_type: Callable[[Task, FunctionDeclaration, Arguments], Type]
+    is_general: bool
+    """Whether the question is the result for any arguments. Other solvers share that answer."""
+    _sizes: dict[FunctionDeclaration, int] = field(default_factory=dict)
     _final: dict[_Call, Type] = field(default_factory=dict)
     _so_far: dict[_Call, Type] = field(default_factory=dict)
     _history: dict[_Call, list[Type]] = field(default_factory=dict)
@@ -56,8 +62,11 @@ class Solver:
     _grew: bool = False
 
     def result(self, task: Task, function: FunctionDeclaration, arguments: Arguments) -> Type:
-        if self._stack or not task.budget.allows(1):
-            arguments = self._settled(task, function, arguments)
+        arguments = self._settled(task, function, arguments)
+        if arguments is None and not self.is_general:
+            shared = _general_summary(task, function)
+            task.budget.widened |= shared.widened
+            return shared.type
         if self._stack:
             return self._visit(task, (function, arguments))
         while True:
@@ -79,10 +88,10 @@ class Solver:
             return self._so_far.get(call, NONE)
         self._visited.add(call)
         self._stack.append(call)
-        reads, is_nested = self._provisional_reads, len(self._stack) > 1
-        task.repeating += is_nested
+        reads, is_repeat = self._provisional_reads, len(self._stack) > 1 or call in self._history
+        task.repeating += is_repeat
         found = self.body_type(task, *call)
-        task.repeating -= is_nested
+        task.repeating -= is_repeat
         self._stack.pop()
         if self._provisional_reads == reads:
             self._so_far.pop(call, None)
@@ -111,10 +120,13 @@ class Solver:
 
     def _settled(self, task: Task, function: FunctionDeclaration, given: Arguments) -> Arguments:
         """Arguments of which there are only so many, however long the recursion goes on."""
-        if not task.budget.allows(1):
+        if given is None or not task.budget.allows(1):
+            return None
+        if self._is_too_costly(task, function):
+            task.budget.widened = True
             return None
         earlier = [arguments for each, arguments in self._stack if each is function]
-        if given is None or not earlier:
+        if not earlier:
             return given
         previous = earlier[-1] or tuple(each.type for each in function.signature.parameters)
         settled = tuple(map(_settled, previous, given))
@@ -125,10 +137,25 @@ class Solver:
             return None
         return settled
 
+    def _is_too_costly(self, task: Task, function: FunctionDeclaration) -> bool:
+        """Whether solving a recursive function anew for each kind of argument would not pay."""
+        symbol = function.signature.symbol
+        if function.body is None or not task.program.on_cycle(symbol, symbol):
+            return False
+        if not self.is_general and _general_summary(task, function).cost > task.budget.limit:
+            return True
+        if function not in self._sizes:
+            self._sizes[function] = sum(1 for _ in descendants(function.body))
+        return self._sizes[function] > _LARGEST_FOLLOWED_BODY
+
+
+def _general_summary(task: Task, function: FunctionDeclaration) -> Summary:
+    return task.program.summary(Request(function.signature.symbol, task.strategy.system))
+
 
 def _guess(grown: Type, history: list[Type], budget: Budget) -> Type:
     """A result that is likely to grow no further."""
-    linear = linear_solution(history[0], history[1])
+    linear = linear_solution(history[0], history[1], budget)
     if linear and is_readily_subtype(grown, linear, budget):
         return linear
     recursive = folded(grown)
