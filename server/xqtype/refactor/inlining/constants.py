@@ -14,13 +14,14 @@ _ORDERS: dict[str, Callable[[int, int], bool]] = {
     **dict.fromkeys((">=", "ge"), operator.ge),
 }
 _ON_NOTHING: dict[str, bool | int] = {"exists": False, "empty": True, "count": 0, "sum": 0}
+_KEEP_NOTHING = ("reverse", "head", "tail", "data", "distinct-values")
 _AS_STRING = ("string", "normalize-space")
 _GENERAL_COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
 _LARGEST_NUMBER = 2**31 - 1
 """Engines differ in where integers overflow."""
 
 OPERATORS = frozenset(
-    {*_SUMS, *_EQUALITIES, *_ORDERS, *_ON_NOTHING, *_AS_STRING, "not", "and", "or"}
+    {*_SUMS, *_EQUALITIES, *_ORDERS, *_ON_NOTHING, *_KEEP_NOTHING, *_AS_STRING, "not", "and", "or"}
 )
 
 
@@ -33,7 +34,7 @@ def truth_of(term: Term) -> bool | None:
     return bool(term.value) if isinstance(term, Constant) else False if term == NOTHING else None
 
 
-def folded(name: str, operands: Sequence[Term]) -> Constant | None:
+def folded(name: str, operands: Sequence[Term]) -> Term | None:
     truths = [truth_of(each) for each in operands]
     if name in ("and", "or"):
         deciding = name == "or"
@@ -43,6 +44,8 @@ def folded(name: str, operands: Sequence[Term]) -> Constant | None:
     match operands:
         case [_] if name == "not" and truths[0] is not None:
             return constant(not truths[0])
+        case [only] if only == NOTHING and name in _KEEP_NOTHING:
+            return NOTHING
         case [only] if only == NOTHING and name in _AS_STRING:
             return Constant('""', "")
         case [left, right] if NOTHING in operands and name in _GENERAL_COMPARISONS:

@@ -9,7 +9,7 @@ from xqtype.core.walk import descendants
 from xqtype.infer.walk import Subject
 from xqtype.refactor.effects import focus_readers
 from xqtype.refactor.inlining import branches, traits
-from xqtype.refactor.inlining.constants import truth_of
+from xqtype.refactor.inlining.constants import constant, truth_of
 from xqtype.refactor.inlining.scope import Scope, var_of
 from xqtype.refactor.inlining.simplify import if_, let, loop
 from xqtype.refactor.inlining.terms import NOTHING, Ref, Term, Var
@@ -27,7 +27,18 @@ def flwor(reader: "Reader", expr: core.Flwor, scope: Scope) -> Term:
     if all(_nests(each) for each in expr.clauses):
         return _nested(reader, expr.clauses, expr.result, scope)
     is_grouped = any(isinstance(each, core.GroupBy) for each in expr.clauses)
-    for at, clause in enumerate(() if is_grouped else expr.clauses):
+    inner = scope if is_grouped else _past(reader, expr.clauses, scope)
+    return reader.quoted(expr, inner, decisive=expr.result) if inner else NOTHING
+
+
+def quantified(reader: "Reader", expr: core.Quantified, scope: Scope) -> Term:
+    inner = _past(reader, expr.bindings, scope)
+    return reader.quoted(expr, inner) if inner else constant(expr.every)
+
+
+def _past(reader: "Reader", clauses: Sequence[Clause], scope: Scope) -> Scope | None:
+    """The scope with the variables of the clauses. None if no tuple comes of them."""
+    for at, clause in enumerate(clauses):
         if isinstance(clause, core.Let):
             scope = scope.given({clause.variable: reader.type_of(clause.value, scope)})
         elif isinstance(clause, core.For) and not clause.allows_empty:
@@ -36,8 +47,8 @@ def flwor(reader: "Reader", expr: core.Flwor, scope: Scope) -> Term:
                 scope = scope.given({clause.variable: prime(source)})
                 scope = scope.given({clause.position: INTEGER} if clause.position else None)
             elif at == 0 and reader.is_inert(descendants(clause.source)):
-                return NOTHING
-    return reader.quoted(expr, scope, decisive=expr.result)
+                return None
+    return scope
 
 
 def deciders(

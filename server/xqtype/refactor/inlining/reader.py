@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 
 _MOST_CASES = 120
 _SIZE_OF_A_STEP = 8
-_CONTROL = (core.If, core.Switch, core.Typeswitch, core.Flwor, core.Expect)
+_CONTROL = (core.If, core.Switch, core.Typeswitch, core.Flwor, core.Quantified, core.Expect)
 
 
 class Reader:
@@ -148,6 +148,8 @@ class Reader:
                 return branches.switch(self, expr, scope)
             case core.Flwor():
                 return iteration.flwor(self, expr, scope)
+            case core.Quantified():
+                return iteration.quantified(self, expr, scope)
             case core.Path() | core.SimpleMap() if expr.right in self._recursing:
                 return iteration.mapping(self, expr, scope)
             case core.Call() if callee := self._callee(expr):

@@ -128,7 +128,7 @@ def dispatch(subject: Term, cases: list[Case], default: Term | None) -> Term:
 def switch_on(operand: Term, cases: list[tuple[tuple[Term, ...], Term]], default: Term) -> Term:
     def matches(value: Term) -> bool | None:
         equal = constants.folded("eq", [operand, value])
-        return None if equal is None else bool(equal.value)
+        return None if equal is None else constants.truth_of(equal)
 
     open_cases = [case for case in cases if any(matches(each) is not False for each in case[0])]
     if open_cases and {matches(each) for each in open_cases[0][0]} - {False} == {True}:
