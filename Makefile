@@ -14,6 +14,9 @@ CODE_SERVER ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/xqtype-code-server-$(CODE_
 IN_CLIENT = BIN='$(abspath $(BIN))' VSIX='$(abspath $(VSIX))' CODE_SERVER='$(abspath $(CODE_SERVER))' \
 	npm --prefix $(CLIENT) run --silent
 
+# The tests start many processes, and each would compile the whole package again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: vsix test-client test-vscode screenshots
 .PHONY: bench plot demo test lint test-install clean
 
