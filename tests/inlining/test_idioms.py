@@ -157,6 +157,18 @@ def test_code_of_several_lines_gets_lines_of_its_own(project):
     )
 
 
+def test_a_return_type_admits_a_branch_that_valid_documents_never_take(project):
+    project.inlined(
+        """
+        declare function local:f($s) {
+          if ($s/title) then <li>{$s/section ! local:f(.)}</li> else "untitled"
+        };
+        /doc/chapter/section ! local:f(.)
+        """,
+        schema="doc",
+    )
+
+
 def test_results_and_arguments_are_still_converted(project):
     result = project.inlined(
         """

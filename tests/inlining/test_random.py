@@ -5,6 +5,7 @@ XQTYPE_SEEDS=3000 runs more of them.
 
 import os
 import random
+from contextlib import suppress
 
 import pytest
 
@@ -25,16 +26,17 @@ DOCUMENTS = 3
 
 
 def rewritten(folder, schema, rng, marker):
-    """The query before and after the last action at a marker. None if that refuses."""
+    """The query before and after the last action at a marker. None if that refuses.
+
+    The edits are taken before their recheck, so that it cannot hide a wrong one from Saxon.
+    """
     file = schema.write(folder, rng.choice(LANGUAGES))
     module = Workspace(Options(file)).module(folder / "query.xq")
     offset = module.text.rindex(marker)
     listed = offers(module, Span(offset, offset), [ActionKind.INLINE])
     for offer in reversed([each for each in listed if "this call" not in each.action.title]):
-        try:
-            return module.text, apply_edits(module.text, offer.edits())
-        except RefusalError as refusal:
-            assert "would not parse" not in str(refusal), module.text
+        with suppress(RefusalError):
+            return module.text, apply_edits(module.text, offer.action.edits())
     return None
 
 

@@ -81,3 +81,8 @@ def test_an_updating_function(project):
         """,
         "is updating",
     )
+
+
+def test_a_function_with_a_try(project):
+    function = "declare function local:f($n) { try { $n/* ! local:f(.) } catch * { 1 } };"
+    project.check_refused(function + "local:f(/bib)", "has a `try`")

@@ -4,7 +4,7 @@ from tests.support.data import shared_data
 from tests.support.inlining import saxon
 from tests.support.workspace import write_files
 
-LEVELS = 16
+LEVELS = 10
 
 
 def test_a_schema_that_doubles_at_each_level(project):

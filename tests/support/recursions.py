@@ -161,8 +161,6 @@ class Recursion:
                 f"{{{node}/@*, {inner}}} else {node}",
                 f"(let $x := {inner} return if (exists($x)) then <list>{{$x}}</list> else ())",
                 f"(1 + count({inner}))",
-                # Saxon lets an error out of a `try` that has given an item already.
-                f"try {{ count({inner}) + xs:integer({node}/text()[1]) }} catch * {{ $err:code }}",
                 f"some $x in {node}/* satisfies exists({self._recursion('$x')})",
                 f"function($x) {{ $x, {inner} }}(name({node}))",
             ]

@@ -71,9 +71,7 @@ class CallInlining:
             raise RefusalError("The result would have too many functions.") from None
 
     def _edits(self, replaces_originals: bool, splits: bool) -> list[Edit]:
-        site, homes = self._site, self._move.homes
-        catches = (isinstance(each, core.Try) for code in homes for each in code.expressions)
-        errors_count = site.is_in_try or any(catches)
+        site, errors_count = self._site, self._site.is_in_try
         specialiser = Specialiser(
             site.code.source, self.family, self._move.respellings, errors_count, splits
         )

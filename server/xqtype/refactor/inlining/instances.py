@@ -1,9 +1,10 @@
 """A function for one type of argument: the pair (f, t) of the paper's Figure 5."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from xqtype.refactor.inlining.terms import NOTHING, Invoke, Term, Var, within
+from xqtype.types.common import ANYTHING
 from xqtype.types.model import Type
 
 
@@ -38,6 +39,8 @@ class Instance:
     body: Term = NOTHING
     converts: bool = False
     """Whether its result needs what only a call does: a check, or a conversion."""
+    general: Callable[[], Type] = field(default=lambda: ANYTHING)
+    """Infers what its function gives for any argument."""
     is_outlined: bool = False
     """Whether it is a branch that was made a function, and so is to stay one."""
 

@@ -49,8 +49,14 @@ class Job:
         return (System.W3C,) if is_vast else (System.W3C, System.MUXQ)
 
     def result(self) -> Type:
-        system = self.systems[-1]
-        arguments = self._arguments if system is System.MUXQ else None
+        if System.MUXQ not in self.systems:
+            return self.general_result()
+        return self._summary(System.MUXQ, self._arguments)
+
+    def general_result(self) -> Type:
+        return self._summary(System.W3C, None)
+
+    def _summary(self, system: System, arguments: tuple[Type, ...] | None) -> Type:
         request = Request(self.member.declaration.signature.symbol, system, arguments)
         return self.member.code.source.trusted_program.summary(request).type
 

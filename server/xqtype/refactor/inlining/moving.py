@@ -85,6 +85,8 @@ def _require_movable(member: Member) -> None:
         raise RefusalError(f"{subject} has code whose meaning is not known for sure.")
     if any(focus_readers(member.body, code.source.context)):
         raise RefusalError(f"{subject} reads a context item, which it does not have.")
+    if any(isinstance(each, core.Try) for each in code.expressions):
+        raise RefusalError(f"{subject} has a `try`, and what that catches may depend on its place.")
     if any(each.kind in _MODES for each in code.unit.tree.walk()):
         raise RefusalError(f"{subject} has a pragma or an ordering mode.")
     if code.source.context.maps_functions:

@@ -106,6 +106,7 @@ class Specialiser:
             instance = self._instances[key] = Instance(
                 self._blueprint(job), argument, lambda: self._jobs[self._instances[key]].result()
             )
+            instance.general = job.general_result
         elif set(items(argument)) <= set(items(instance.argument)):
             return instance
         else:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.inlining.instances import Instance
+from xqtype.refactor.inlining.liveness import is_all_live
 from xqtype.refactor.inlining.printer import Printer
 from xqtype.refactor.inlining.terms import DATA_NEWLINE, Term
 from xqtype.refactor.precedence import Precedence
@@ -13,6 +14,7 @@ from xqtype.refactor.source import Source
 from xqtype.refactor.written_types import written_type
 from xqtype.syntax.unit import Unit
 from xqtype.types.axes.reach import nodes_in
+from xqtype.types.declarations import origin_of
 from xqtype.types.model import Kind, Type
 from xqtype.types.names import LOCAL, QName
 from xqtype.types.regex import choice
@@ -121,7 +123,12 @@ class Surrogates:
     def _returns(self, instance: Instance, printer: Printer) -> str | None:
         if instance.converts:
             return instance.blueprint.returns
-        found = choice(*[each.result() for each in self.members[instance]])
+        node = instance.blueprint.parameters[instance.blueprint.index].var
+        has_fillers = all(map(origin_of, nodes_in(self._argument(instance))))
+        if is_all_live(self.bodies[instance], frozenset([node]), has_fillers):
+            found = choice(*[each.result() for each in self.members[instance]])
+        else:
+            found = instance.general()
         return written_type(found, self.source.context, printer.spelling.setting)
 
 
