@@ -15,7 +15,7 @@ from xqtype.refactor.inlining.printer import Printer
 from xqtype.refactor.inlining.site import Site
 from xqtype.refactor.inlining.spelling import Spelling
 from xqtype.refactor.inlining.surrogates import Surrogates
-from xqtype.refactor.inlining.terms import DATA_NEWLINE, Term
+from xqtype.refactor.inlining.terms import DATA_NEWLINE, Term, Text, within
 from xqtype.refactor.layout import indentation_step, starts_line
 from xqtype.refactor.lexical import Setting
 from xqtype.refactor.precedence import required_at
@@ -34,7 +34,7 @@ def edits_for(site: Site, merged: Merged, basis: str, move: Move) -> list[Edit]:
     module = Setting({**move.borrowed, **Setting.of_module(source.context).namespaces}, {})
     around = tuple(site.setting.declared.items())
     needed = {name for each in homes for name in _global_variables(each)}
-    is_pinned = bool(site.setting.modes or site.variables & needed)
+    is_pinned = bool(site.setting.modes or site.variables & needed or _may_escape(site, merged))
     expanded = expand(merged, module, around, is_pinned)
 
     step, taken = indentation_step(source.text), frozenset(name.local for name in needed)
@@ -60,6 +60,12 @@ def is_module_wide(unit: Unit, comment: Extent) -> bool:
     """Whether a comment is a directive that is not about the declaration behind it."""
     opening = OPENING.match(unit.text, comment.start)
     return opening is not None and opening["word"] in _MODULE_WIDE
+
+
+def _may_escape(site: Site, merged: Merged) -> bool:
+    """Saxon may lift code out of a `try`, errors and all, so a call there stays a call."""
+    parts = (each for body in merged.bodies.values() for each in within(body))
+    return site.is_in_try and any(isinstance(each, Text) for each in parts)
 
 
 def _global_variables(code: Code) -> set[QName]:
