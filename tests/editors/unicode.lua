@@ -21,6 +21,10 @@ vim.fn.writefile({ library }, "bibliothèque.xqm")
 editor.open("menu.xq", query)
 editor.rename("crème", "brûlée")
 expect(editor.text(), (query:gsub("crème", "brûlée")))
+-- The query may be checked once before the library's edit reaches the server.
+vim.wait(60000, function()
+  return #editor.diagnostics() == 0
+end, 5)
 expect(editor.diagnostics(), {})
 vim.cmd.buffer("bibliothèque.xqm")
 expect(editor.text(), (library:gsub("crème", "brûlée")))
