@@ -3,7 +3,6 @@
 import gc
 import multiprocessing
 from concurrent.futures import ProcessPoolExecutor
-from statistics import median
 from typing import NamedTuple
 
 from benchmarks.speed.clocks import timed
@@ -22,13 +21,16 @@ class Seconds(NamedTuple):
 
 
 def measure(*choices, clock):
-    """For each choice of systems. Types are memoised, so no process measures twice."""
+    """For each choice of systems. Types are memoised, so no process measures twice.
+
+    The work is the same in every round and takes a few milliseconds, so the least time counts.
+    """
     context = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(1, context, max_tasks_per_child=1) as pool:
         rounds = [
             [pool.submit(_once, each, clock).result() for each in choices] for _ in range(_ROUNDS)
         ]
-    return [Seconds(*map(median, zip(*each, strict=True))) for each in zip(*rounds, strict=True)]
+    return [Seconds(*map(min, zip(*each, strict=True))) for each in zip(*rounds, strict=True)]
 
 
 def _once(systems: tuple[System, ...], clock):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from xqtype.core import nodes as core
 from xqtype.core.catalog.functions import builtin_signature
 from xqtype.core.declarations import Signature
-from xqtype.infer.dialects import maps_over
+from xqtype.infer.dialects import conversion, maps_over
 from xqtype.infer.facts import Requirement
 from xqtype.infer.walk import Walk
 from xqtype.types.algebra import prime
@@ -58,12 +58,23 @@ class CallSite:
         position = self.position(index) if self.expr.keywords else index
         required = ANYTHING if position is None else self.signature.parameters[position].type
         if required is not ANYTHING:
-            wanted = self.requirement(f"argument {index + 1}", required)
             if maps_over(self.walk.context, found, required):
                 self.mapped.append(found)
                 found = prime(found)
-            found = self.walk.converted(self.written(index), found, wanted, required)
+            found = self._converted(index, found, required)
         self.typed[index] = found
+
+    def _converted(self, index: int, found: Type, required: Type) -> Type:
+        """Most arguments fit, and then it is a waste to word the requirement."""
+        walk, argument, part = self.walk, self.written(index), f"argument {index + 1}"
+        outcome = conversion(walk.context, argument, found, required)
+        if outcome.risk:
+            wanted = self.requirement(part, required)
+            wanted.topic = part
+            return walk.check(argument, wanted, outcome, found)
+        if walk.recorder:
+            walk.recorder.passed.add((argument, part))
+        return outcome.type
 
     def position(self, index: int) -> int | None:
         """Which parameter an argument is for. None if its keyword names none."""

@@ -60,7 +60,8 @@ class Recorder:
     unknown_names: dict[Step, QName] = field(default_factory=dict)
     built_names: set[NameTest] = field(default_factory=set)
     """Names that the code itself gives to nodes, and that no schema need declare."""
-    _passed: set[tuple[Expr, str]] = field(default_factory=set)
+    passed: set[tuple[Expr, str]] = field(default_factory=set)
+    """The operands that met a requirement in some case, each with its topic."""
     _failed: dict[tuple[Expr, str], Mismatch] = field(default_factory=dict)
     _selects: dict[Step, bool] = field(default_factory=dict)
     _reached: dict[TypeCase, bool] = field(default_factory=dict)
@@ -70,7 +71,7 @@ class Recorder:
     def check(self, expr: Expr, wanted: Requirement, risk: Risk, found: tuple[Type, ...]) -> None:
         key = expr, wanted.topic or wanted.subject
         if not risk:
-            self._passed.add(key)
+            self.passed.add(key)
         elif earlier := self._failed.get(key):
             same = earlier.requirement == wanted
             both = (
@@ -103,7 +104,7 @@ class Recorder:
             types,
             focus,
             mismatches=[
-                replace(mismatch, risk=Risk.POSSIBLE) if key in self._passed else mismatch
+                replace(mismatch, risk=Risk.POSSIBLE) if key in self.passed else mismatch
                 for key, mismatch in self._failed.items()
             ],
             dead_steps=[DeadStep(s, focus[s]) for s, live in self._selects.items() if not live],
