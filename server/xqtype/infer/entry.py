@@ -1,5 +1,7 @@
 """The questions that the workspace asks about one declaration."""
 
+from collections.abc import Mapping
+
 from xqtype.core.declarations import (
     ContextItemDeclaration,
     Declaration,
@@ -17,7 +19,7 @@ from xqtype.infer.recording import Recorder
 from xqtype.infer.recursion import Arguments, Solver
 from xqtype.infer.rules.table import RULES
 from xqtype.infer.systems import STRATEGIES
-from xqtype.infer.walk import Focus, Task, Walk
+from xqtype.infer.walk import Focus, Subject, Task, Walk
 from xqtype.types.budget import Budget
 from xqtype.types.common import ANYTHING, ITEM
 from xqtype.types.matching import matching
@@ -88,6 +90,11 @@ def context_item_type(declaration: ContextItemDeclaration | None, program: Progr
         return declared
     found = _context_item(Walk(_task(program, System.W3C, None), program.context), declaration)
     return declared if found is NONE else found
+
+
+def walk_under(program: Program, types: Mapping[Subject, Type], system: System) -> Walk:
+    """A walk with these very types in force, which assumes nothing of its own about them."""
+    return Walk(_task(program, system, None), program.context, bound=dict(types))
 
 
 def _needs_summary(expr: object, program: Program) -> bool:

@@ -6,12 +6,12 @@ from xqtype.core import nodes as core
 from xqtype.core.declarations import FunctionDeclaration, Symbol
 from xqtype.core.nodes import Clause, Expr, Variable
 from xqtype.infer.assumptions import assumed_parameters
+from xqtype.infer.entry import walk_under
 from xqtype.infer.program import System
 from xqtype.infer.recording import Recorder
 from xqtype.infer.walk import Subject
 from xqtype.refactor.code import Code
 from xqtype.refactor.effects import called_symbol
-from xqtype.refactor.inlining.scope import walk_under
 from xqtype.refactor.reflection import REACH_FUNCTIONS, first_use
 from xqtype.refactor.source import Source
 from xqtype.types.common import ANYTHING

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 from xqtype.core import nodes as core
 from xqtype.core.nodes import Expr, Variable
-from xqtype.infer.entry import _task
+from xqtype.infer.entry import walk_under
 from xqtype.infer.narrowing import Facts, subject_of
 from xqtype.infer.program import Program, System
-from xqtype.infer.walk import Focus, Subject, Walk
+from xqtype.infer.walk import Focus, Subject
 from xqtype.refactor.inlining.terms import Ref, Var
 from xqtype.types.algebra import map_items
 from xqtype.types.axes.reach import child_types, nodes_in
@@ -63,11 +63,6 @@ class Scope:
     def follows_schema(self, subject: Subject | None) -> bool:
         starts = nodes_in(self.types.get(subject, ANYTHING)) if subject else []
         return all(origin_of(each) for each in starts if each.kind is Kind.ELEMENT)
-
-
-def walk_under(program: Program, types: Mapping[Subject, Type], system: System) -> Walk:
-    """A walk with these very types in force, which assumes nothing of its own about them."""
-    return Walk(_task(program, system, None), program.context, bound=dict(types))
 
 
 def anchor_of(expr: Expr) -> Subject | None:
