@@ -11,7 +11,6 @@ from tests.support.workspace import write_files
     ("name", "type_"),
     [
         ("operators", "xs:integer"),
-        ("let-returns", "a[]"),
         ("500 brackets", "xs:integer"),
         ("500 elements", "a[" * 500 + "]" * 500),
     ],

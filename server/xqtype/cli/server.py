@@ -1,6 +1,5 @@
 """`xqtype server`."""
 
-import gc
 import logging
 from pathlib import Path
 
@@ -21,7 +20,6 @@ def command() -> Status:
     logging.basicConfig(level=logging.WARNING, force=True)
     server = create_server()
     _warm_up()
-    gc.freeze()  # What has been imported stays, so no collection need look at it again.
     try:
         server.serve_stdio()
     except SystemExit as exit_:

@@ -23,7 +23,7 @@ def register(server: Server) -> None:
     diagnostics = _Diagnostics(server.session)
     server.session.change_listeners.append(diagnostics.changed)
     server.listen(types.INITIALIZE, lambda session, _: diagnostics.offer_pulling())
-    server.listen(types.INITIALIZED, lambda session, _: diagnostics.allow_pulling())
+    server.listen_at_once(types.INITIALIZED, lambda session, _: diagnostics.allow_pulling())
     server.listen(types.TEXT_DOCUMENT_DID_CLOSE, lambda _, params: diagnostics.closed(params))
 
 

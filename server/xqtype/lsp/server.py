@@ -3,6 +3,7 @@
 import logging
 import os
 import sys
+import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from functools import partial
@@ -37,6 +38,7 @@ class Server(LanguageServer):
         self.worker = Worker()
         self.session = Session(self, self.worker)
         self._listeners: dict[str, list[Handler]] = {}
+        self._at_once: set[Handler] = set()
         # The session keeps the texts. Those of pygls cost a pass over the file for each edit.
         for method in (
             types.TEXT_DOCUMENT_DID_OPEN,
@@ -53,6 +55,11 @@ class Server(LanguageServer):
         """The same for `workspace/executeCommand`. The params are the list of arguments."""
         self.command(name)(self.thread()(lambda *arguments: handler(self.session, [*arguments])))
 
+    def listen_at_once(self, method: str, handler: Handler) -> None:
+        """Handle a notification before the next message is read, so as to add to the features."""
+        self._at_once.add(handler)
+        self.listen(method, handler)
+
     def listen(self, method: str, handler: Handler, options: object = None) -> None:
         """Add to the handlers of a notification. They run on the worker, and must be quick.
 
@@ -63,8 +70,9 @@ class Server(LanguageServer):
         self._listeners.setdefault(method, []).append(handler)
 
     def _notify(self, method: str, params: object) -> None:
+        self.worker.last_heard = time.monotonic()
         for handler in self._listeners[method]:
-            if method == types.INITIALIZE:
+            if method == types.INITIALIZE or handler in self._at_once:
                 handler(self.session, params)
             else:
                 self.worker.post(partial(handler, self.session, params))
@@ -75,6 +83,7 @@ class Server(LanguageServer):
         return cast(ThreadPoolExecutor, self)
 
     def submit(self, handler: Callable[..., object], *arguments: object) -> Future[object]:
+        self.worker.last_heard = time.monotonic()
         identifier = getattr(arguments[0], "text_document", None) if arguments else None
         uri = identifier.uri if identifier else None
         versions: list[int | None] = []

@@ -4,9 +4,7 @@ A job is a function that can be abandoned at a checkpoint and called again later
 because the workspace remembers each declaration that the job finished.
 """
 
-import gc
 import logging
-import sys
 import time
 from collections import deque
 from collections.abc import Callable, Hashable
@@ -17,6 +15,7 @@ from enum import IntEnum
 from threading import Condition
 from typing import Any
 
+from xqtype.lsp.garbage import LULL_SECONDS, Collector
 from xqtype.workspace.cells import Interrupted
 
 logger = logging.getLogger(__name__)
@@ -25,7 +24,6 @@ CHECKPOINT_SECONDS = 0.005
 """How often a job that waits for another thread looks up."""
 _TURN_SECONDS = 0.05
 """How long a job runs before it counts as slow, and gives way to those that may be quick."""
-_GROWTH_BEFORE_COLLECTING = 1.25
 
 
 class Priority(IntEnum):
@@ -55,7 +53,8 @@ class Worker:
         self._queues: list[deque[_Job]] = [deque() for _ in Priority]
         self._arrival = Condition()
         self._running: _Job | None = None
-        self._blocks_in_use = sys.getallocatedblocks()
+        self.last_heard = time.monotonic()
+        """When the editor last sent anything."""
 
     def submit(self, work: Callable[[], Any]) -> Future[Any]:
         """Handle a message, after those that came before it. Any thread may call this."""
@@ -94,20 +93,17 @@ class Worker:
         self.checkpoint()
 
     def run(self) -> None:
+        collector = Collector()
         while True:
             if not any(self._queues):
-                self._collect_garbage()
+                collector.between_jobs()
+                if time.monotonic() - self.last_heard > LULL_SECONDS:
+                    collector.in_a_lull()
             with self._arrival:
                 self._arrival.wait_for(lambda: any(self._queues))
                 job = next(filter(None, self._queues)).popleft()
             if not job.outcome.cancelled():
                 self._attempt(job)
-
-    def _collect_garbage(self) -> None:
-        """Better now than in the middle of a job, but only once there is much to gain."""
-        if sys.getallocatedblocks() > self._blocks_in_use * _GROWTH_BEFORE_COLLECTING:
-            gc.collect()
-            self._blocks_in_use = sys.getallocatedblocks()
 
     def _attempt(self, job: _Job) -> None:
         self._running, job.turn_ends = job, time.monotonic() + _TURN_SECONDS

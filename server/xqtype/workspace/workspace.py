@@ -126,7 +126,7 @@ class Workspace:
 
     def _forget(self, path: Path) -> None:
         if module := self._modules.pop(path, None):
-            self._retained.drop(module)
+            self._retained.let_go(module)
 
     def _settle(self, root: Module, file: TextFile) -> Module:
         """Bring a module up to date, with all that it imports."""
