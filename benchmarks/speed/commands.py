@@ -1,18 +1,20 @@
 """`xqtype check` as a process: how quickly it starts, and how it grows with a project."""
 
+import multiprocessing
 import os
 import subprocess
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
 from benchmarks.speed.workloads import write_project
-from tests.support.data import PROJECT
 
 _CHECK = ("-m", "xqtype", "check")
 _ROUNDS = 7
+_PROJECT = Path(__file__).resolve().parents[2]
 
 
 class Cost(NamedTuple):
@@ -45,7 +47,7 @@ def startup(folder: Path, clock):
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     target = folder / "installed"
     options = ["--no-deps", "--no-index", "--no-build-isolation", "--target", target]
-    subprocess.run([*pip, *options, PROJECT], check=True)
+    subprocess.run([*pip, *options, _PROJECT], check=True)
     query = folder / "one-line.xq"
     query.write_text("for $n in 1 to 3 return <a>{ $n * count(($n, 1)) }</a>\n")
     home = {name: str(folder / "home") for name in ("HOME", "XDG_CACHE_HOME", "XQTYPE_CACHE_DIR")}
@@ -59,4 +61,7 @@ def startup(folder: Path, clock):
 
 def project(folder: Path, files, clock):
     """In one process, so that more cores cannot hide more work."""
-    return run_python([*_CHECK, "--jobs", "1", write_project(folder / f"{files}", files)], clock)
+    arguments = [*_CHECK, "--jobs", "1", write_project(folder / f"{files}", files)]
+    # A child's peak starts at the size of its parent, so the parent has to be a small one.
+    with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
+        return pool.submit(run_python, arguments, clock).result()

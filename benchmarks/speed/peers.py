@@ -1,10 +1,9 @@
-"""How long the peers take over a module. Both are warmed up first, and xqtype is not."""
+"""How long the peers take over a module: their best of several rounds in one process."""
 
 import json
 import os
 import subprocess
 from pathlib import Path
-from statistics import median
 
 from saxonche import PySaxonApiError, PySaxonProcessor
 
@@ -12,7 +11,7 @@ from benchmarks.speed.clocks import timed
 from xqtype.core.header import read_header
 from xqtype.syntax.module import parse
 
-_ROUNDS = 5
+_ROUNDS = 7
 
 
 class PeerError(Exception):
@@ -30,7 +29,7 @@ def saxon_compile(path: Path, text, clock):
             processor.run_query_to_string(query_text=query, encoding="utf-8")
 
         try:
-            return median([timed(clock, compile_once) for _ in range(_ROUNDS + 1)][1:])
+            return min(timed(clock, compile_once) for _ in range(_ROUNDS))
         except PySaxonApiError as error:
             reason = " ".join(str(error).split())
             raise PeerError(f"Saxon cannot compile it: {reason:.200}") from error
@@ -45,7 +44,7 @@ def _idle_query(path, text):
 
 
 def xqlint_lint(path: Path, clock, node_modules: Path):
-    command = ["node", Path(__file__).with_name("xqlint.js"), path, str(_ROUNDS + 1)]
+    command = ["node", Path(__file__).with_name("xqlint.js"), path, str(_ROUNDS)]
     environment = os.environ | {"NODE_PATH": str(node_modules)}
     try:
         output = subprocess.run(command, env=environment, capture_output=True, check=True).stdout
@@ -54,4 +53,4 @@ def xqlint_lint(path: Path, clock, node_modules: Path):
     rounds = json.loads(output.splitlines()[-1])
     if not rounds[0]["parsed"]:
         raise PeerError("xqlint stops at what it takes for a syntax error")
-    return median(each[clock.name] for each in rounds[1:])
+    return min(each[clock.name] for each in rounds)

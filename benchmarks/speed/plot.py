@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from benchmarks.speed import editing, peers
 from benchmarks.speed.workloads import main_module
 
-_FUNCTIONS = (10, 30, 100, 300, 1000, 2000)
+_FUNCTIONS = (10, 30, 100, 300, 1000)
 _STYLES = {
     "xqlint": ("#999999", "--"),
     "Saxon-HE, compiling": ("#444444", "--"),

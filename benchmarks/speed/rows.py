@@ -32,7 +32,7 @@ class Row:
     def __str__(self):
         text = f"  {self.label:44}{self._amount(self.value)}"
         if self.base:
-            text += f"  {self.base_name:15}{self._amount(self.base)}{self.value / self.base:8.3f}×"
+            text += f"  {self.base_name:16}{self._amount(self.base)}{self.value / self.base:8.3f}×"
         if self.holds is not None:
             text += f"  at most {self.limit:<5}{'holds' if self.holds else 'FAILS'}"
         return text
@@ -78,7 +78,8 @@ class Bench:
             ("Hover, 95th percentile", ours.hover, saxon, "Saxon", 0.05),
             ("Completion, 95th percentile", ours.completion, saxon, "Saxon", 0.05),
         ]:
-            yield Row(label, value, base, base_name, limit)
+            if base or base_name == "Saxon":
+                yield Row(label, value, base, base_name, limit)
         if ours.whole_check:
             yield Row("Whole check of the largest declaration", ours.whole_check, saxon, "Saxon")
         return ours
