@@ -172,6 +172,14 @@ def test_a_new_function_above_rechecks_nothing_below(rechecked):
     assert rechecked(rest, "declare function local:g() { 1 };" + rest) == {"g"}
 
 
+@pytest.mark.parametrize("version", ["3.1", "4.0", "1.0-ml"])
+def test_no_state_of_a_half_typed_function_rechecks_the_others(rechecked, version):
+    head, rest = f'xquery version "{version}";\n', "\n" + chain({})
+    typed = "declare function local:g($a) { 1 };"
+    for length in range(len("declare f"), len(typed)):
+        assert "f5" not in rechecked(head + rest, head + typed[:length] + rest), typed[:length]
+
+
 def ring(size, last="1"):
     """Each function may call the next, and the last the first."""
     call = "declare function local:f{}($n) {{ if ($n) then local:f{}($n - 1) else {} }};"

@@ -206,8 +206,10 @@ def _is_legacy(unit: Unit) -> bool:
 
 
 def _unprefixed_name(tree: Node) -> str | None:
+    """None until the `(` is typed, since each new name has the whole module lowered again."""
     token = tree.token("NCNAME") if tree.kind in ("function_decl", "record_decl") else None
-    return token.text if token else None
+    opener = (tree.node("param_list") or tree).token("(") if token else None
+    return token.text if token and not (opener and opener.missing) else None
 
 
 def _read_definition(header: Header, unit: Unit) -> None:
@@ -216,7 +218,7 @@ def _read_definition(header: Header, unit: Unit) -> None:
         header.type_declarations.append(unit)
     elif ends_statement(unit):
         header.statement_ends.append(len(header.units))
-    if name := _unprefixed_name(tree):
+    if header.dialect in ("basex", "marklogic") and (name := _unprefixed_name(tree)):
         parameters = (tree.node("param_list") or tree).nodes("param", "record_field")
         required = [each for each in parameters if not each.has("default_value", "?")]
         arities = range(len(required), len(parameters) + 1)

@@ -31,7 +31,6 @@ class ModuleProgram:
         self._module = module
         self._trusted = trusted
         self._summaries = DerivedMap(graph, self._summarise)
-        self._declaring = Derived(graph, self._by_namespace)
         self._context_item = Derived(
             graph, lambda: context_item_type(module.context_item.get(), self)
         )
@@ -45,10 +44,10 @@ class ModuleProgram:
         return self._data().grammar
 
     def signature(self, symbol: Symbol) -> Signature | None:
-        for module in self._declaring.get().get(symbol[0].uri, ()):
-            if found := module.symbols.signatures.get(symbol):
-                return found
-        return None
+        found = self._module.symbols.signatures.get(symbol)
+        for library in () if found else self._module.libraries.get().get(symbol[0].uri, ()):
+            found = found or library.symbols.signatures.get(symbol)
+        return found
 
     def declares(self, symbol: Symbol) -> bool:
         return self._module.symbols.signatures.get(symbol) is not None
@@ -96,12 +95,6 @@ class ModuleProgram:
 
     def checkpoint(self) -> None:
         self._module.workspace.graph.checkpoint()
-
-    def _by_namespace(self) -> "dict[str, tuple[Module, ...]]":
-        """The modules that may declare a name, this one first."""
-        module, libraries = self._module, self._module.libraries.get()
-        own = {uri: (module, *libraries.get(uri, ())) for uri in module.symbols.namespaces.get()}
-        return {**libraries, **own}
 
     def _data(self) -> Data:
         data = self._module.data.get()

@@ -33,8 +33,6 @@ class Symbols:
         self.tangles: InputMap[Symbol, Symbol] = InputMap(graph)
         """The same, for only the components that are too large to solve after each edit."""
         self.declared: Input[frozenset[Symbol]] = Input(graph, frozenset())
-        self.namespaces: Input[frozenset[str]] = Input(graph, frozenset())
-        """Those of the declared symbols. It spares each built-in function a cell of its own."""
         declared = self.declared
         self._in_order = Derived(graph, lambda: sorted(declared.get(), key=_order))
         self._declarers: dict[Symbol, dict[Unit, LoweredUnit]] = {}
@@ -76,7 +74,6 @@ class Symbols:
             forwarding = {short: frozenset([full]) for short, full in self._shortened.items()}
             self._settle_cycles(cycles(forwarding | self._references))
             self.declared.set(frozenset(self._references))
-            self.namespaces.set(frozenset([name.uri for name, _ in self._references]))
         # An edit within one body seldom changes its type, so its callers need not hear of it.
         is_local = len(winners) == 1 and not any(changes)
         for symbol, lowered in winners.items():
