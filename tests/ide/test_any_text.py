@@ -11,7 +11,7 @@ from tests.support.data import PROJECT
 from tests.support.ide import LIBRARY_DTD, complete
 from xqtype.core.nodes import Span
 from xqtype.ide import calls
-from xqtype.ide.cursor import covers, units_in
+from xqtype.ide.cursor import units_in
 from xqtype.ide.definition import definitions
 from xqtype.ide.folding import folds_in, import_folds
 from xqtype.ide.full_types import full_types
@@ -28,7 +28,7 @@ from xqtype.ide.selection import selection_spans
 from xqtype.ide.semantic_tokens import classify
 from xqtype.ide.signature_help import signature_help
 from xqtype.refactor.action import RefusalError
-from xqtype.refactor.edits import apply_edits
+from xqtype.refactor.edits import apply_edits, covers
 from xqtype.workspace.configuration import Options
 from xqtype.workspace.workspace import Workspace
 

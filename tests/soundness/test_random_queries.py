@@ -4,7 +4,7 @@ import os
 import random
 
 import pytest
-from saxonche import PySaxonApiError, PySaxonProcessor
+from saxonche import PySaxonApiError
 
 from tests.soundness.queries import FUNCTIONS, random_query
 from tests.support.schemas import LANGUAGES, random_schema
@@ -18,14 +18,9 @@ SEEDS = range(int(os.environ.get("XQTYPE_SEEDS", 8)))
 QUERIES, DOCUMENTS = 25, 4
 
 
-@pytest.fixture(scope="module")
-def saxon():
-    return PySaxonProcessor(license=False)
-
-
 @pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.parametrize("seed", SEEDS)
-def test_results_lie_in_both_types(seed, language, saxon, tmp_path):
+def test_results_lie_in_both_types(seed, language, tmp_path):
     rng = random.Random(f"{seed} {language}")
     schema = random_schema(rng, twins=seed % 4 == 3)
     documents = [schema.document(rng, size=15) for _ in range(DOCUMENTS)]
@@ -36,7 +31,7 @@ def test_results_lie_in_both_types(seed, language, saxon, tmp_path):
         prolog = f'declare default element namespace "{schema.namespace}";'
         prolog += FUNCTIONS if "local:" in body else ""
         try:
-            values = saxon_values(saxon, prolog, body, documents)
+            values = saxon_values(prolog, body, documents)
         except PySaxonApiError:  # Saxon saw a type error while it compiled.
             continue
         module = module_of(directive + prolog + body, tmp_path / "query.xq")

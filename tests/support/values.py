@@ -2,6 +2,7 @@
 
 import json
 
+from tests.support.judges import saxon
 from xqtype.types import xs
 from xqtype.types.algebra import derivatives, keep_items
 from xqtype.types.declarations import content_of
@@ -40,10 +41,10 @@ declare function local:describe($value) {{
 """
 
 
-def saxon_values(saxon, prolog, body, documents):
+def saxon_values(prolog, body, documents):
     """The query's value on each document, as plain data. None where it raises an error."""
-    query = saxon.new_xquery_processor()
-    query.set_parameter("texts", saxon.make_string_value(json.dumps(documents)))
+    query = saxon().new_xquery_processor()
+    query.set_parameter("texts", saxon().make_string_value(json.dumps(documents)))
     described = f"try {{ local:describe(parse-xml(.) ! ({body})) }} catch * {{ 0 }}"
     text = (
         f"{prolog}declare variable $texts external;{_DESCRIBE}"

@@ -56,10 +56,6 @@ def shifted(where: Span | Tree, offset: int) -> Span:
     return Span(where.start + offset, where.end + offset)
 
 
-def covers(outer: Span | Tree, inner: Span | Tree) -> bool:
-    return outer.start <= inner.start and inner.end <= outer.end
-
-
 def tokens_of(tree: Node) -> list[Token]:
     """In source order, those that recovery made up included."""
     return [each for each in tree.walk() if type(each) is Token]

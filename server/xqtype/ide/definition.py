@@ -9,13 +9,14 @@ from xqtype.core import nodes
 from xqtype.core.directives import read_directives
 from xqtype.core.lowering.names import Resolver
 from xqtype.core.nodes import Span
-from xqtype.ide.cursor import Cursor, Located, covers, shifted
+from xqtype.ide.cursor import Cursor, Located, shifted
 from xqtype.ide.descriptions import attribute_notes, schemas_of
 from xqtype.ide.functions import visible_symbols
 from xqtype.ide.links import links_in
 from xqtype.ide.namespaces import declared_by_constructors
 from xqtype.ide.references import occurrences
 from xqtype.ide.targets import LocalTarget, PrefixTarget, SymbolTarget, Target, named_at, prefix_at
+from xqtype.refactor.edits import covers
 from xqtype.syntax.tree import Token
 from xqtype.types.axes.reach import nodes_in
 from xqtype.types.declarations import Declaration, Note

@@ -7,13 +7,13 @@ from xqtype.core.declarations import LoweredUnit, Symbol
 from xqtype.core.header import HEADER_KINDS
 from xqtype.core.lowering.unit import lower_unit
 from xqtype.core.nodes import Span
-from xqtype.ide.cursor import Cursor, covers, tokens_of, units_in
+from xqtype.ide.cursor import Cursor, tokens_of, units_in
 from xqtype.ide.functions import signature_of
 from xqtype.ide.index import Index
 from xqtype.ide.namespaces import prefix_uses
 from xqtype.ide.targets import SymbolTarget, global_names, local_names, resolve
 from xqtype.refactor.action import RefusalError
-from xqtype.refactor.edits import Edit, apply_edits
+from xqtype.refactor.edits import Edit, apply_edits, covers
 from xqtype.syntax.lines import LineIndex
 from xqtype.syntax.tree import Token
 from xqtype.syntax.unit import Unit, read_unit

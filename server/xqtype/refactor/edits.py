@@ -44,3 +44,7 @@ def fresh_name(wanted: str, taken: Container[str]) -> str:
     """The wanted name, or else the first free one of `name2`, `name3` and so on."""
     numbered = (f"{wanted}{number}" for number in count(2))
     return next(name for name in numbered if name not in taken) if wanted in taken else wanted
+
+
+def covers(outer: Span | Tree, inner: Span | Tree) -> bool:
+    return outer.start <= inner.start and inner.end <= outer.end

@@ -11,7 +11,6 @@ from xqtype.syntax.tree import Node, Token, Tree
 _INDENTATION = re.compile(r"[ \t]*")
 _LINE_START = re.compile(r"\n([ \t]*+)(?=\S)")
 _CLAUSE_LINE = re.compile(r"\n(for|let|where|order|return|then|else)\b")
-_REST_OF_LINE = re.compile(r"[ \t]*(\r?\n|\Z)")
 
 
 def line_start(text: str, offset: int) -> int:
@@ -55,16 +54,6 @@ def reindented(code: str, old: str, new: str, preserves_boundary_space: bool) ->
         return f"\n{new}{line[1][len(old) :]}"
 
     return _LINE_START.sub(moved, code)
-
-
-def with_its_lines(text: str, where: Span | Tree) -> Span:
-    """What to delete with some code: its lines if it is alone on them, or else the space after."""
-    rest = _REST_OF_LINE.match(text, where.end)
-    if rest and starts_line(text, where.start):
-        return Span(line_start(text, where.start), rest.end())
-    if rest:
-        return Span(len(text[: where.start].rstrip(" \t")), where.end)
-    return Span(where.start, len(text) - len(text[where.end :].lstrip(" \t")))
 
 
 def _data_in(tree: Tree, preserves_boundary_space: bool) -> list[Span]:

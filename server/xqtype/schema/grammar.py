@@ -109,13 +109,6 @@ class Grammar:
     def schema_attribute(self, name: QName) -> Node | None:
         return self.global_attributes.get(name)
 
-    def children_of(self, declaration: Declaration) -> tuple[Declaration, ...]:
-        children = self._builder.structure.children(self._indexes[declaration])
-        return tuple(self.declarations[index] for index in children)
-
-    def parents_of(self, declaration: Declaration) -> tuple[Declaration, ...]:
-        return tuple(self._parents.get(declaration, ()))
-
     @cached_property
     def _global_indexes(self) -> dict[QName, int]:
         return _global_names(self._form.elements)
@@ -126,18 +119,6 @@ class Grammar:
         for declaration in self.declarations:
             found[declaration.name.local].append(declaration)
         return found
-
-    @cached_property
-    def _indexes(self) -> dict[Declaration, int]:
-        return {declaration: index for index, declaration in enumerate(self.declarations)}
-
-    @cached_property
-    def _parents(self) -> dict[Declaration, list[Declaration]]:
-        parents = defaultdict(list)
-        for parent in self.declarations:
-            for child in self.children_of(parent):
-                parents[child].append(parent)
-        return parents
 
     def _named_roots(self, root: str) -> list[int]:
         """The rules that `root` names, as `local`, `prefix:local` or `Q{uri}local`."""

@@ -4,13 +4,17 @@ from itertools import product
 
 from xqtype.types.algebra import prime
 from xqtype.types.interning import memoised
-from xqtype.types.model import Choice, Item, Node, Repeat, Seq, Type
+from xqtype.types.model import Choice, Item, Kind, Node, Repeat, Seq, Type
 from xqtype.types.regex import choice, items, opt, seq, star, union_of
 
 _Presence = dict[Item, bool]
 """One way to have attributes: for each that may occur, whether it must."""
 
 _MOST_ALTERNATIVES = 16
+
+
+def is_attribute(item: Item) -> bool:
+    return isinstance(item, Node) and item.kind is Kind.ATTRIBUTE
 
 
 @memoised

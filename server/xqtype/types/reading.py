@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from xqtype.syntax.resources import grammar_text
 from xqtype.types import common, xs
 from xqtype.types.algebra import keep_items, map_items
+from xqtype.types.attributes import is_attribute
 from xqtype.types.declarations import Declaration, Definition
 from xqtype.types.hierarchy import SchemaType, Variety
 from xqtype.types.model import (
@@ -194,7 +195,7 @@ class _Reader:
             return declared.element
         held = inside()
         # A choice that involves attributes goes outside, where it can tie them to children.
-        split_up = isinstance(held, Choice) and any(map(_is_attribute, items(held)))
+        split_up = isinstance(held, Choice) and any(map(is_attribute, items(held)))
         options = held.options if isinstance(held, Choice) and split_up else (held,)
         return choice(*[_element_holding(name, option) for option in options])
 
@@ -267,10 +268,6 @@ def _count(digits: object) -> int:
     return min(int(str(digits).lstrip("0")[:20] or 0), UNBOUNDED)
 
 
-def _is_attribute(item: Item) -> bool:
-    return isinstance(item, Node) and item.kind is Kind.ATTRIBUTE
-
-
 def _element_holding(name: NameTest, content: Type) -> Type:
     attributes, children = _split(content)
     return NONE if content is NONE else common.element(name, children, attributes)
@@ -278,7 +275,7 @@ def _element_holding(name: NameTest, content: Type) -> Type:
 
 def _split(content: Type) -> tuple[Type, Type]:
     """The attributes and the children that stand between an element's brackets."""
-    return keep_items(content, _is_attribute), map_items(content, _as_child)
+    return keep_items(content, is_attribute), map_items(content, _as_child)
 
 
 def _as_child(item: Item) -> Type:
@@ -286,4 +283,4 @@ def _as_child(item: Item) -> Type:
         return common.CHILD
     if isinstance(item, Atomic):
         return opt(common.TEXT)
-    return EMPTY if _is_attribute(item) else item
+    return EMPTY if is_attribute(item) else item

@@ -11,7 +11,7 @@ from itertools import count
 from typing import NamedTuple
 
 from xqtype.types.algebra import derivatives, keep_items, prime
-from xqtype.types.attributes import in_name_order
+from xqtype.types.attributes import in_name_order, is_attribute
 from xqtype.types.budget import Budget
 from xqtype.types.common import ANY_ATOMIC, ANY_FUNCTION, INTEGER, ITEM, cases_of
 from xqtype.types.declarations import content_of
@@ -280,8 +280,6 @@ def _inside(node: Node) -> Type:
 
 @memoised
 def _as_content(value: Type) -> Content:
-    def is_attribute(item: Item) -> bool:
-        return isinstance(item, Node) and item.kind is Kind.ATTRIBUTE
 
     return Content(
         keep_items(value, is_attribute), keep_items(value, lambda item: not is_attribute(item))

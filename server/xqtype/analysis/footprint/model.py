@@ -135,8 +135,6 @@ class Footprint:
     searches: defaultdict[Search, set[Place]] = field(default_factory=lambda: defaultdict(set))
     changes: defaultdict[Change, set[Place]] = field(default_factory=lambda: defaultdict(set))
     doubt: Doubt | None = None
-    uses_ids: bool = False
-    """Whether it matters which attributes have the types ID and IDREF."""
     needs_validation: bool = False
     """Whether it imports a schema, and so may be run on validated documents."""
 

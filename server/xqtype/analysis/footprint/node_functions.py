@@ -62,7 +62,6 @@ def _generate_id(call: BuiltinCall) -> Value:
 def _keys(call: BuiltinCall, type_: str) -> Value:
     """The attributes that may be of type ID or IDREF, and under a schema the elements too."""
     scope, tops, test = call.scope, _root(call), frozenset({ATTRIBUTE})
-    scope.walk.footprint.uses_ids = True
     scope.search(call.expr, places_in(tops), test, deep=True, by_name=True)
     found = search_deep(scope, call.expr, tops, Axis.ATTRIBUTE, test)
     found -= {place for place in places_in(found) if not _may_be_key(place, type_)}

@@ -6,6 +6,7 @@ from functools import reduce
 from xqtype.infer.semantics.atomization import flatten
 from xqtype.types import xs
 from xqtype.types.algebra import keep_items, map_items
+from xqtype.types.attributes import is_attribute
 from xqtype.types.common import ATTRIBUTE, CHILD, ITEM, TEXT
 from xqtype.types.declarations import Declaration, content_of
 from xqtype.types.interning import memoised
@@ -53,10 +54,6 @@ def _stripped(node: Node) -> Node:
     is_typed = node.annotation is not xs.ANY_TYPE or isinstance(node.content, Declaration)
     content = None if is_typed else node.content
     return Node(node.kind, node.name, xs.ANY_TYPE, True, content, None)
-
-
-def is_attribute(item: Item) -> bool:
-    return isinstance(item, Node) and item.kind is Kind.ATTRIBUTE
 
 
 def after_first_child(value: Type) -> Type | None:

@@ -11,7 +11,7 @@ from xqtype.refactor.inlining.merging import merge
 from xqtype.refactor.inlining.moving import Move
 from xqtype.refactor.inlining.placing import edits_for
 from xqtype.refactor.inlining.quoting import Quoter
-from xqtype.refactor.inlining.scope import has_known_content, placeless
+from xqtype.refactor.inlining.scope import has_known_content
 from xqtype.refactor.inlining.simplify import let, loop, sequence
 from xqtype.refactor.inlining.site import Site
 from xqtype.refactor.inlining.terms import (
@@ -32,6 +32,7 @@ from xqtype.types.axes.steps import step_any
 from xqtype.types.axis import Axis
 from xqtype.types.common import ELEMENT, node
 from xqtype.types.model import Kind, Node, Type
+from xqtype.types.refinements import unplaced
 from xqtype.types.regex import items, union_of
 
 _PARENT, _CHILD = Var("parent"), Var("child")
@@ -58,7 +59,7 @@ class Navigation:
         self._site, self._start, self._step, self._test = site, expr.left, step, test
         self.written = f"//{site.code.text_of(step.test_span)}"
         self.basis = site.basis(expr.left, f"what `{self.written}` starts from")
-        self._starts = placeless(prime(site.code.type_of(expr.left)))
+        self._starts = unplaced(prime(site.code.type_of(expr.left)))
         self._require_closed()
         self._blueprint = Blueprint(
             f"{test.name.local}-in", self.written, (Parameter(_PARENT),), index=0

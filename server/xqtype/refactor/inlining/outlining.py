@@ -11,11 +11,12 @@ from xqtype.infer.narrowing import Facts
 from xqtype.refactor.conversions import Conversion
 from xqtype.refactor.inlining.cases import cases_of
 from xqtype.refactor.inlining.instances import Blueprint, Instance, Parameter, callees
-from xqtype.refactor.inlining.scope import Scope, placeless, var_of
+from xqtype.refactor.inlining.scope import Scope, var_of
 from xqtype.refactor.inlining.simplify import noted
 from xqtype.refactor.inlining.terms import Invoke, Ref, Term, Var, bare, notes_on
 from xqtype.refactor.lexical import Setting
 from xqtype.types.model import Node, Type
+from xqtype.types.refinements import unplaced
 
 if TYPE_CHECKING:
     from xqtype.refactor.inlining.reader import Reader
@@ -38,7 +39,7 @@ def outlined(reader: "Reader", expr: Expr, term: Term, scope: Scope, facts: Fact
     own = {each.var: each for each in reader.parameters}
     parameters = (Parameter(node), *(own.get(each, Parameter(each)) for each in variables[1:]))
     blueprint = Blueprint(member.declaration.signature.name.local, member.name, parameters, 0)
-    instance = Instance(blueprint, placeless(type_), lambda: reader.type_of(expr, scope), body)
+    instance = Instance(blueprint, unplaced(type_), lambda: reader.type_of(expr, scope), body)
     instance.is_outlined = True
     call = Invoke(instance, tuple(map(Ref, variables)), (Conversion(),) * len(variables))
     return noted(notes_on(term), call)

@@ -11,7 +11,7 @@ from xqtype.core.nodes import Expr, Span
 from xqtype.core.walk import children
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.code import Code
-from xqtype.refactor.edits import Edit
+from xqtype.refactor.edits import Edit, covers
 from xqtype.refactor.inlining.scope import var_of
 from xqtype.refactor.inlining.terms import DATA_NEWLINE, Namespaces, Slot, Var
 from xqtype.refactor.lexical import declared_namespaces
@@ -60,8 +60,8 @@ class Quoter:
             each.span: var_of(each)
             for each in code.lowered.variables
             if each.name.uri != ERR
-            and _holds(expr.span, each.span)
-            and not any(_holds(gap.span, each.span) for gap in found if _is_more(gap, each.span))
+            and covers(expr.span, each.span)
+            and not any(covers(gap.span, each.span) for gap in found if _is_more(gap, each.span))
         }
         binds = frozenset(binders.values())
         cuts: dict[Span, Var | Gap] = dict(self._gap(expr, tree, each, binds) for each in found)
@@ -77,7 +77,7 @@ class Quoter:
         """Its lines lose the margin, but for those whose start is data."""
         pieces, position = [], span.start
         for edit in self._edits:
-            if _holds(span, edit.span):
+            if covers(span, edit.span):
                 pieces += [self._lines(position, edit.span.start, margin), edit.text]
                 position = edit.span.end
         return "".join([*pieces, self._lines(position, span.end, margin)])
@@ -158,10 +158,6 @@ def _is_blank(tree: Tree) -> bool:
     return (
         isinstance(tree, Token) and tree.kind == "ELEMENT_TEXT" and not tree.text.strip(" \t\r\n")
     )
-
-
-def _holds(outer: Span, inner: Span) -> bool:
-    return outer.start <= inner.start and inner.end <= outer.end
 
 
 def _is_more(gap: Expr, span: Span) -> bool:

@@ -77,11 +77,6 @@ def anchor_of(expr: Expr) -> Subject | None:
     return subject_of(expr)
 
 
-def placeless(type_: Type) -> Type:
-    """The type without what is above its nodes, so that a grammar has only so many."""
-    return map_items(type_, lambda item: item.at(None) if isinstance(item, Node) else item)
-
-
 def has_known_content(item: Item) -> bool:
     if not isinstance(item, Node):
         return False

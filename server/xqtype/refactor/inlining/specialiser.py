@@ -12,7 +12,7 @@ from xqtype.refactor.inlining.family import Family, Member
 from xqtype.refactor.inlining.instances import Blueprint, Instance, Parameter
 from xqtype.refactor.inlining.jobs import Job
 from xqtype.refactor.inlining.reader import Reader
-from xqtype.refactor.inlining.scope import Scope, anchor_of, is_unknown, placeless
+from xqtype.refactor.inlining.scope import Scope, anchor_of, is_unknown
 from xqtype.refactor.inlining.simplify import let, path
 from xqtype.refactor.inlining.steps import SELF
 from xqtype.refactor.inlining.terms import Invoke, Path, Ref, Term
@@ -21,6 +21,7 @@ from xqtype.refactor.source import Source
 from xqtype.types.algebra import factor, quantifier
 from xqtype.types.matching import matching
 from xqtype.types.model import NONE, Type
+from xqtype.types.refinements import unplaced
 from xqtype.types.regex import choice, items
 
 STEP_BUDGET = 20_000
@@ -86,14 +87,14 @@ class Specialiser:
         pairs = zip(types, parameters, strict=True)
         conversions = tuple(self._conversion(type_, each.declared) for type_, each in pairs)
         declared, nodes = parameters[index].declared, arguments[index]
-        found = placeless(matching(types[index], declared.type) if declared else types[index])
+        found = unplaced(matching(types[index], declared.type) if declared else types[index])
         if found is NONE or is_unknown(found):
             self.needs_originals = True
             return None
         is_unchecked = self.splits and found.high > 1 and conversions[index] == Conversion()
         if is_unchecked and isinstance(nodes, Path) and parent and parent.low == parent.high == 1:
             # A function of the parent reads better, and is the one function for its type.
-            target = self._instance(Job(callee, found, nodes.route), placeless(parent))
+            target = self._instance(Job(callee, found, nodes.route), unplaced(parent))
             arguments = [*arguments[:index], nodes.base, *arguments[index + 1 :]]
         else:
             target = self._instance(Job(callee, factor(found)), factor(found))
