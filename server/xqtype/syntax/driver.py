@@ -4,6 +4,7 @@ The stack is an immutable linked list. Feeding a token returns a new stack and l
 as it was, so trying a token, or going back to an earlier point, costs nothing extra.
 """
 
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -16,7 +17,21 @@ Stack = tuple[int, Any, Any, int]
 
 _NESTING = dict.fromkeys(("(", "[", "{", "`{", "TAG_NAME"), 1) | dict.fromkeys((")", "}", "</"), -1)
 _NO_LOOKAHEAD = ""
+_FLOOR = (0, None, None, 0)
 MARKUP_TEXTS = frozenset({"ELEMENT_TEXT", "QUOT_TEXT", "APOS_TEXT"})
+
+
+@dataclass(frozen=True, slots=True)
+class _Move:
+    """All that happens up to the next shift, or the next reduction that gathers children."""
+
+    state: int
+    """That of the top of the stack, after the unit reductions. Most reductions are such."""
+    shifts_to: int | None = None
+    opens: int = 0
+    """What the shifted token adds to the nesting."""
+    reduces: tuple[str, str, int, bool] | None = None
+    """The rule to reduce by. After a shift, one that is due whatever follows."""
 
 
 class Driver:
@@ -27,65 +42,68 @@ class Driver:
         self._forced = table["forced"]
         self._rules = table["rules"]
         self._starts = table["starts"]
-        self._unit_rules = {~n for n, rule in enumerate(self._rules) if rule[1] == PASS}
-        self._chain_ends: dict[tuple[int, int, str], int] = {}
-        # An element and the braces in its content are one level.
-        self._in_markup = [not row.keys().isdisjoint(MARKUP_TEXTS) for row in self.actions]
+        # By the state below the top, the top state and the next kind. They are found when needed.
+        self._moves: list[dict[int, dict[str, _Move]]] = [{} for _ in self.actions]
 
     def start(self, symbol: str) -> Stack:
-        return self._starts[symbol], None, None, 0
+        return self._starts[symbol], None, _FLOOR, 0
 
     def result(self, stack: Stack) -> Node | None:
         """The start symbol's node, once the stack holds all of it."""
         return None if self.actions[stack[0]] else stack[1]
 
     def feed(self, stack: Stack, token: Token) -> Stack | None:
-        """The stack after a token, or None if the token cannot come next."""
-        kind = token.kind
-        target = self.actions[stack[0]].get(kind, -1)
-        if target < 0:
-            stack = self._reduce_before(stack, kind)
-            if (target := self.actions[stack[0]].get(kind, -1)) < 0:
-                return None
-        state, _, _, nesting = stack
-        if kind in _NESTING and not (kind == "{" and self._in_markup[state]):
-            nesting += _NESTING[kind]
-        stack = target, token, stack, nesting
-        # Reducing at once where there is no choice leaves a state that tells the lexer its mode.
-        return self._reduce_before(stack, _NO_LOOKAHEAD) if self._forced[target] else stack
+        """The stack after a token, or None if the token cannot come next.
 
-    def attempt(self, stack: Stack, kind: str) -> Stack | None:
-        """The stack after an imagined token of this kind."""
-        return self.feed(stack, Token(kind, "", 0, 0))
-
-    def _reduce_before(self, stack: Stack, kind: str) -> Stack:
-        """Makes every reduction that is due before a token of this kind."""
-        actions, forced, rules = self.actions, self._forced, self._rules
-        state, value, below, _ = stack
-        while (action := forced[state] or actions[state].get(kind, 0)) < 0:
-            symbol, builds, length, splices = rules[~action]
-            if builds == PASS:
-                key = (below[0], state, kind)
-                state = self._chain_ends.get(key) or self._follow_chain(key)
-                continue
+        It then reduces while there is no choice, to leave a state that tells the lexer its mode.
+        """
+        state, value, below, nesting = stack
+        ahead = token.kind
+        while True:
+            try:
+                move = self._moves[below[0]][state][ahead]
+            except KeyError:
+                move = self._learn(below[0], state, ahead)
+            if move.shifts_to is not None:
+                if not move.reduces:
+                    below = move.state, value, below, nesting
+                    return move.shifts_to, token, below, nesting + move.opens
+                below, value, ahead = (move.state, value, below, nesting), token, _NO_LOOKAHEAD
+            elif not move.reduces:
+                return None if ahead else (move.state, value, below, nesting)
+            symbol, builds, length, splices = move.reduces
             value = (value,)
             while length > 1:
                 value, below, length = (below[1],) + value, below[2], length - 1  # noqa: RUF005
             if builds != SPLICE:
                 children = _flatten(value) if splices else value
                 value = Node(builds, children, children[0].start, children[-1].end)
-            state = self._gotos[below[0]][symbol]
-        return stack if state == stack[0] and below is stack[2] else (state, value, below, below[3])
+            state, nesting = self._gotos[below[0]][symbol], below[3]
 
-    def _follow_chain(self, key: tuple[int, int, str]) -> int:
-        """Where a run of unit reductions ends. Most reductions are such, and build nothing."""
-        below, state, kind = key
-        while (
-            action := self._forced[state] or self.actions[state].get(kind, 0)
-        ) in self._unit_rules:
+    def attempt(self, stack: Stack, kind: str) -> Stack | None:
+        """The stack after an imagined token of this kind."""
+        return self.feed(stack, Token(kind, "", 0, 0))
+
+    def _learn(self, below: int, top: int, ahead: str) -> _Move:
+        state, action = self._past_unit_reductions(below, top, ahead)
+        if action is None or action < 0:
+            move = _Move(state, reduces=self._rules[~action] if action else None)
+        else:
+            target, due = self._past_unit_reductions(state, action, _NO_LOOKAHEAD)
+            # An element and the braces in its content are one level.
+            is_content = ahead == "{" and not MARKUP_TEXTS.isdisjoint(self.actions[state])
+            opens = 0 if is_content else _NESTING.get(ahead, 0)
+            move = _Move(state, target, opens, self._rules[~due] if due else None)
+        self._moves[below].setdefault(top, {})[ahead] = move
+        return move
+
+    def _past_unit_reductions(self, below: int, state: int, ahead: str) -> tuple[int, int | None]:
+        """The state that they lead to, and its action."""
+        while True:
+            action = self._forced[state] or self.actions[state].get(ahead)
+            if action is None or action >= 0 or self._rules[~action][1] != PASS:
+                return state, action
             state = self._gotos[below][self._rules[~action][0]]
-        self._chain_ends[key] = state
-        return state
 
 
 def _flatten(values: tuple[Any, ...]) -> tuple[Tree, ...]:

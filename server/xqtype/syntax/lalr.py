@@ -28,8 +28,9 @@ class Automaton:
         self._states = self._numbered_states()
 
     def table(self) -> TableData:
+        runs = _symbols_of_runs(list(self._rules))
         return {
-            "rules": [_describe(rule) for rule in self._rules],
+            "rules": [_describe(rule, runs) for rule in self._rules],
             "starts": {name: self._states[state] for name, state in self._starts.items()},
             "actions": [self._actions(state) for state in self._states],
             "gotos": [self._transitions(state, terminal=False) for state in self._states],
@@ -84,10 +85,23 @@ class Automaton:
         return ~self._rules[item.rule]
 
 
-def _describe(rule: Any) -> tuple[str, str, int, bool]:
+def _symbols_of_runs(rules: list[Any]) -> set[str]:
+    """The `_rules` that may stand for several children. Many only choose one of several kinds."""
+    spliced = [rule for rule in rules if rule.origin.name.startswith("_")]
+    runs: set[str] = set()
+    while more := {
+        str(rule.origin.name)
+        for rule in spliced
+        if len(rule.expansion) > 1 or rule.expansion[0].name in runs
+    }.difference(runs):
+        runs |= more
+    return runs
+
+
+def _describe(rule: Any, runs: set[str]) -> tuple[str, str, int, bool]:
     """A rule's symbol, what it builds, its length, and whether a child is to be spliced."""
     symbol = str(rule.origin.name)
-    splices = any(not s.is_term and s.name.startswith("_") for s in rule.expansion)
+    splices = any(each.name in runs for each in rule.expansion)
     length = len(rule.expansion)
     if length == 0:
         raise ValueError(f"{symbol} can match nothing, so it would have no span")

@@ -4,8 +4,9 @@ The lexer keeps no mode of its own, so a token that recovery inserts changes the
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 from xqtype.syntax.characters import NCNAME, SPACE, comment_end
 from xqtype.syntax.driver import Stack, shared_driver
@@ -46,6 +47,10 @@ _CODE = re.compile(
     )""",
     re.VERBOSE | re.DOTALL,
 )
+_match_code: Callable[[str, int], Any] = _CODE.match
+"""It matches anywhere, and always in a named group."""
+_LONE_SYMBOLS = frozenset("$,;)[]{@")
+"""Those that are a whole token whatever follows. A third of all tokens, they need no search."""
 _TAG = re.compile(rf"({SPACE}*+)(?:(?P<name>{NCNAME}(?::{NCNAME})?)|/>|.|\Z)", re.DOTALL)
 _TAG_SYMBOLS = {"=": "TAG_EQUALS", ">": "TAG_END", "/>": "EMPTY_TAG_END", '"': "QUOT", "'": "APOS"}
 
@@ -71,64 +76,57 @@ class Lexer:
     def __init__(self, text: str, base: int = 0) -> None:
         self.text = text
         self.base = base
+        self._length = len(text)
         self.comments: dict[int, int] = {}
         self._driver = shared_driver()
+        self._actions = self._driver.actions
         self._modes = modes()
 
     def token(self, stack: Stack, position: int) -> Token:
-        mode, base = self._modes[stack[0]], self.base
-        if mode == "code":
-            match = _CODE.match(self.text, position + base)
-            assert match
-            if match.lastgroup == "symbol":  # Half of all tokens are, so they take a short cut.
-                symbol, end = match["symbol"], match.end() - base
-                return Token(symbol, symbol, end - len(symbol), end)
-            kind, start, end = self._code(stack, match)
-        elif mode == "tag":
-            kind, start, end = self._tag(position + base)
-        else:
-            kind, start, end = self._literal_text(mode, position + base)
-        return Token(kind, self.text[start:end], start - base, end - base)
-
-    def _code(self, stack: Stack, match: re.Match[str] | None) -> tuple[str, int, int]:
-        while match and match.lastgroup == "comment":
-            start = match.start("comment")
-            if (end := comment_end(self.text, start)) is None:
-                return UNCLOSED, start, len(self.text)
-            self.comments[start - self.base] = end - self.base
-            match = _CODE.match(self.text, end)
-        assert match and match.lastgroup
-        kind = match.lastgroup
-        start, end = match.span(kind)
-        if kind == "operator" or kind == "symbol":
-            return match[kind], start, end
+        at = position + self.base
+        if (mode := self._modes[stack[0]]) != "code":
+            return self._tag(at) if mode == "tag" else self._literal_text(mode, at)
+        if at < self._length and (text := self.text[at]) in _LONE_SYMBOLS:
+            return Token(text, text, position, position + 1)
+        match = _match_code(self.text, at)
+        while (kind := match.lastgroup) == "comment":
+            start = match.start(kind)
+            if (close := comment_end(self.text, start)) is None:
+                return self._token(UNCLOSED, start, self._length)
+            self.comments[start - self.base] = close - self.base
+            match = _match_code(self.text, close)
         if kind == "NCNAME":
-            word = match[kind]
-            may_be_keyword = word in self._driver.actions[stack[0]]
-            return (
-                word if may_be_keyword and self._is_keyword(stack, word, end) else kind,
-                start,
-                end,
-            )
-        return self._rarer_token(stack, kind, match)
+            text, end = match[kind], match.end()
+            if text in self._actions[stack[0]] and self._is_keyword(stack, text, end):
+                kind = text
+        elif kind == "symbol" or kind == "operator":
+            kind = text = match[kind]
+            end = match.end()
+        else:
+            return self._rarer_token(stack, kind, match)
+        end -= self.base
+        return Token(kind, text, end - len(text), end)
 
-    def _rarer_token(self, stack: Stack, kind: str, match: re.Match[str]) -> tuple[str, int, int]:
+    def _token(self, kind: str, start: int, end: int) -> Token:
+        return Token(kind, self.text[start:end], start - self.base, end - self.base)
+
+    def _rarer_token(self, stack: Stack, kind: str, match: re.Match[str]) -> Token:
         """Takes the longest token that can come next, which may be a part of the match."""
-        row = self._driver.actions[stack[0]]
+        row = self._actions[stack[0]]
         start, end = match.span(kind)
         if kind in ("QNAME", "PREFIX_WILDCARD"):
             if kind not in row and "NCNAME" in row:  # map{$m?a:b}
-                return "NCNAME", *match.span("NCNAME")
-            return kind, match.start("NCNAME"), end
+                return self._token("NCNAME", *match.span("NCNAME"))
+            return self._token(kind, match.start("NCNAME"), end)
         if kind in _NUMBERS and self.text[end : end + 1].isalpha():  # 10div 3
-            return UNKNOWN, start, end + len(next(self._ahead(end))[1])
+            return self._token(UNKNOWN, start, end + len(self._peek(end)[1]))
         if kind == "opener" and DELIMITED[match[kind]][0] in row:
             return self._delimited(match[kind], start)
         if kind == "ambiguous" and self._is_one_symbol(stack, match[kind]):
-            return match[kind], start, end
+            return self._token(match[kind], start, end)
         if kind in ("opener", "ambiguous") or (kind == "LOCAL_WILDCARD" and kind not in row):
-            return self.text[start], start, start + 1
-        return kind, start, end
+            return self._token(self.text[start], start, start + 1)
+        return self._token(kind, start, end)
 
     def _is_one_symbol(self, stack: Stack, symbol: str) -> bool:
         after_first = self._driver.attempt(stack, "?") if symbol == "?:" else None
@@ -138,7 +136,7 @@ class Lexer:
 
     def _is_keyword(self, stack: Stack, word: str, end: int) -> bool:
         """A word is a keyword if only that fits here, or if what follows can continue it."""
-        row = self._driver.actions[stack[0]]
+        row = self._actions[stack[0]]
         if word.isupper():
             return False
         if "NCNAME" not in row:
@@ -149,69 +147,66 @@ class Lexer:
             return False
         if row["NCNAME"] < 0 and not self._driver.attempt(stack, "NCNAME"):
             return True
-        follows = self._driver.actions[after[0]]
-        ahead = self._ahead(end)
-        kind, text = next(ahead)
+        follows = self._actions[after[0]]
+        kind, text, end = self._peek(end)
         if text == "(" and "item" not in row and (word == "fn" or word in _UNRESERVED_TESTS):
-            return _has_parameters(ahead) if word == "fn" else _has_at_most_a_name(ahead)
+            return self._has_parameters(end) if word == "fn" else self._has_at_most_a_name(end)
         if text in follows and not text.isupper():
             return True
         if kind not in NAME_KINDS:
             return kind in follows
-        if kind in follows and next(ahead)[1] == "{":  # `element div {`, but not `element div 2`
+        if kind in follows and self._peek(end)[1] == "{":  # `element div {`, not `element div 2`
             return True
         # Where neither reading works, as in `declare funtion`, the keyword gives the better error.
         as_name = self._driver.attempt(stack, "NCNAME")
-        return not as_name or text not in self._driver.actions[as_name[0]]
+        return not as_name or text not in self._actions[as_name[0]]
 
-    def _ahead(self, position: int) -> Iterator[tuple[str, str]]:
-        """The rough kind and the text of each token that follows, read as code, without end."""
-        while match := _CODE.match(self.text, position):
-            position = match.end()
-            if match.lastgroup == "comment":
-                position = comment_end(self.text, position - 2) or len(self.text)
-            else:
-                yield match.lastgroup or "", match[0].lstrip()
+    def _has_parameters(self, position: int) -> bool:
+        """Tells `fn($a) { ... }` from a call of a function that is named `fn`."""
+        _, text, position = self._peek(position)
+        while text in ("$", ","):
+            if text == "$":
+                position = self._peek(position)[2]
+            _, text, position = self._peek(position)
+        return text == "as" or (text == ")" and self._peek(position)[1] in ("{", "as"))
 
-    def _delimited(self, opener: str, start: int) -> tuple[str, int, int]:
+    def _has_at_most_a_name(self, position: int) -> bool:
+        kind, text, end = self._peek(position)
+        return (self._peek(end)[1] if kind == "STRING" else text) == ")"
+
+    def _peek(self, position: int) -> tuple[str, str, int]:
+        """The rough kind, the text and the end of the next token, read as code."""
+        while (match := _match_code(self.text, position)).lastgroup == "comment":
+            position = comment_end(self.text, match.start("comment")) or self._length
+        return match.lastgroup, match[0].lstrip(), match.end()
+
+    def _delimited(self, opener: str, start: int) -> Token:
         kind, closer = DELIMITED[opener]
-        end = self.text.find(closer, start + len(opener))
-        return (
-            (kind, start, end + len(closer)) if end >= 0 else (UNCLOSED, start, start + len(opener))
-        )
+        if (end := self.text.find(closer, start + len(opener))) < 0:
+            return self._token(UNCLOSED, start, start + len(opener))
+        return self._token(kind, start, end + len(closer))
 
-    def _tag(self, position: int) -> tuple[str, int, int]:
+    def _tag(self, position: int) -> Token:
         match = _TAG.match(self.text, position)
         assert match
         start, end = match.end(1), match.end()
         if start == end:
-            return "EOF", start, end
-        if match["name"]:  # a space comes before an attribute, and never before a tag's name
-            return "ATTRIBUTE_NAME" if start > position else "TAG_NAME", start, end
-        return _TAG_SYMBOLS.get(self.text[start:end], UNKNOWN), start, end
+            kind = "EOF"
+        elif match["name"]:  # a space comes before an attribute, and never before a tag's name
+            kind = "ATTRIBUTE_NAME" if start > position else "TAG_NAME"
+        else:
+            kind = _TAG_SYMBOLS.get(self.text[start:end], UNKNOWN)
+        return self._token(kind, start, end)
 
-    def _literal_text(self, kind: str, position: int) -> tuple[str, int, int]:
+    def _literal_text(self, kind: str, position: int) -> Token:
         match = _TEXTS[kind].match(self.text, position)
         if match is None:
-            return "EOF", position, position
+            return self._token("EOF", position, position)
         if match[1]:
-            return kind, *match.span()
+            return self._token(kind, position, match.end())
         if match[0] in DELIMITED:
             return self._delimited(match[0], position)
-        return _TAG_SYMBOLS.get(match[0], match[0]), *match.span()
-
-
-def _has_parameters(ahead: Iterator[tuple[str, str]]) -> bool:
-    """Tells `fn($a) { ... }` from a call of a function that is named `fn`."""
-    while (text := next(ahead)[1]) in ("$", ","):
-        if text == "$":
-            next(ahead)
-    return text == "as" or (text == ")" and next(ahead)[1] in ("{", "as"))
-
-
-def _has_at_most_a_name(ahead: Iterator[tuple[str, str]]) -> bool:
-    kind, text = next(ahead)
-    return (next(ahead)[1] if kind == "STRING" else text) == ")"
+        return self._token(_TAG_SYMBOLS.get(match[0], match[0]), position, match.end())
 
 
 @cache

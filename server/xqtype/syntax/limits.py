@@ -9,6 +9,7 @@ MAX_NESTING = 500
 MAX_BROKEN_UNITS = 200
 """Each may cost a search through the rest of the text, for the end of a string or a comment."""
 MAX_ERRORS_IN_A_UNIT = 200
+TOKENS_BETWEEN_CHECKPOINTS = 500
 CHARACTERS_BETWEEN_CHECKPOINTS = 2_000
 
 Checkpoint = Callable[[], None]

@@ -92,11 +92,15 @@ class Node:
 
     def find_all(self, kinds: Container[str]) -> "list[Tree]":
         """Those of `walk` that are of these kinds, several times as fast."""
-        parts: list[Tree] = [self]
-        for part in parts:
-            if type(part) is Node:
-                parts += part.children
-        return sorted([part for part in parts if part.kind in kinds], key=attrgetter("start"))
+        found: list[Tree] = [self] if self.kind in kinds else []
+        nodes = [self]
+        for node in nodes:
+            for child in node.children:
+                if child.kind in kinds:
+                    found.append(child)
+                if type(child) is Node:
+                    nodes.append(child)
+        return sorted(found, key=attrgetter("start"))
 
     def path_to(self, offset: int) -> "list[Tree]":
         """The trees around an offset, from this one inwards.

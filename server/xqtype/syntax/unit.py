@@ -1,16 +1,17 @@
 """Reads one unit: a declaration of the prolog, or the query body."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import repeat
 
 from xqtype.syntax.boundaries import RunawayWatch, end_of_broken_unit, end_of_declaration
 from xqtype.syntax.constraints import CONSTRAINED_KINDS, forbidden_characters, violations
 from xqtype.syntax.driver import shared_driver
 from xqtype.syntax.lexer import Lexer
 from xqtype.syntax.limits import (
-    CHARACTERS_BETWEEN_CHECKPOINTS,
     MAX_ERRORS_IN_A_UNIT,
     MAX_NESTING,
+    TOKENS_BETWEEN_CHECKPOINTS,
     Checkpoint,
     NestingError,
     carry_on,
@@ -85,19 +86,19 @@ def parse_strictly(lexer: Lexer, symbol: str, checkpoint: Checkpoint = carry_on)
     driver = shared_driver()
     watch = RunawayWatch(lexer.text, lexer.base)
     next_token, feed, actions, watched = lexer.token, driver.feed, driver.actions, watch.KINDS
-    stack, position, pause = driver.start(symbol), 0, 0
-    while actions[stack[0]]:
-        if position >= pause:
-            checkpoint()
-            pause = position + CHARACTERS_BETWEEN_CHECKPOINTS
-        token = next_token(stack, position)
-        after = feed(stack, token)
-        if after is None or after[3] > MAX_NESTING:
-            return None
-        if token.kind in watched and watch.has_run_away(stack, token):
-            return None
-        stack, position = after, token.end
-    return driver.result(stack)
+    stack, position = driver.start(symbol), 0
+    while True:
+        checkpoint()
+        for _ in repeat(None, TOKENS_BETWEEN_CHECKPOINTS):
+            token = next_token(stack, position)
+            after = feed(stack, token)
+            if after is None or after[3] > MAX_NESTING:
+                return None
+            if token.kind in watched and watch.has_run_away(stack, token):
+                return None
+            if not actions[after[0]]:
+                return driver.result(after)
+            stack, position = after, token.end
 
 
 def _recover(source: str, checkpoint: Checkpoint) -> Unit:
@@ -120,7 +121,7 @@ def _unit(
         tree = Node("blank", (), len(text), len(text))
     vendor: list[VendorSyntax] = []
     for part in tree.find_all(_INSPECTED_KINDS):
-        for finding in _inspect(part):
+        for finding in violations(part) if part.kind in CONSTRAINED_KINDS else vendor_syntax(part):
             if isinstance(finding, ParseError):
                 errors.append(finding)
                 if len(errors) >= MAX_ERRORS_IN_A_UNIT:
@@ -136,13 +137,6 @@ def _unit(
         tuple(vendor),
         source,
     )
-
-
-def _inspect(part: Tree) -> Iterator[ParseError | VendorSyntax]:
-    if part.kind in CONSTRAINED_KINDS:
-        yield from violations(part)
-    elif isinstance(part, Node):
-        yield from vendor_syntax(part)
 
 
 def _is_as_written(use: VendorSyntax, part: Tree) -> bool:

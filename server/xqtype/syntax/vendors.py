@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from xqtype.syntax.tree import Node
+from xqtype.syntax.tree import Node, Tree
 
 BASEX = frozenset({"basex"})
 EXIST = frozenset({"exist"})
@@ -169,8 +169,9 @@ _VARIANTS = {
 VENDOR_KINDS = frozenset(_OWN_KINDS.keys() | _VARIANTS.keys())
 
 
-def vendor_syntax(node: Node) -> Iterator[VendorSyntax]:
+def vendor_syntax(node: Tree) -> Iterator[VendorSyntax]:
     """The extension that this one node is, if any. Its kind is among VENDOR_KINDS."""
+    assert isinstance(node, Node)
     extension = _OWN_KINDS.get(node.kind)
     if extension is None:
         applies, extension = _VARIANTS[node.kind]
