@@ -25,6 +25,7 @@ from xqtype.core import nodes as core
 from xqtype.ide.actions import offers
 from xqtype.refactor.action import ActionKind
 from xqtype.refactor.edits import apply_edits
+from xqtype.syntax.tree import Span
 
 PATH = "//PERSONA"
 FUNCTION = """\
@@ -89,7 +90,7 @@ def counted(query, plays):
 
 def rewritten_path(schema):
     module = module_of(PATH, schema=schema)
-    [offer] = offers(module, core.Span(0, 0), [ActionKind.INLINE])
+    [offer] = offers(module, Span(0, 0), [ActionKind.INLINE])
     return apply_edits(PATH, offer.edits())
 
 

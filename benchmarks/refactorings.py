@@ -22,11 +22,11 @@ from random import Random
 
 from saxonche import PySaxonApiError, PySaxonProcessor
 
-from xqtype.core.nodes import Span
 from xqtype.ide.actions import Offer, offers
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.edits import apply_edits
 from xqtype.refactor.precedence import EXPRESSION_KINDS
+from xqtype.syntax.tree import Span
 from xqtype.workspace.configuration import Options
 from xqtype.workspace.module import Module
 from xqtype.workspace.stack import RECURSION_LIMIT

@@ -9,7 +9,6 @@ import pytest
 
 from tests.support.data import PROJECT
 from tests.support.ide import LIBRARY_DTD, complete
-from xqtype.core.nodes import Span
 from xqtype.ide import calls
 from xqtype.ide.cursor import units_in
 from xqtype.ide.definition import definitions
@@ -29,6 +28,7 @@ from xqtype.ide.semantic_tokens import classify
 from xqtype.ide.signature_help import signature_help
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.edits import apply_edits, covers
+from xqtype.syntax.tree import Span
 from xqtype.workspace.configuration import Options
 from xqtype.workspace.workspace import Workspace
 

@@ -3,11 +3,11 @@ import re
 import pytest
 
 from tests.support.workspace import module_of
-from xqtype.core.nodes import Span
 from xqtype.ide.cursor import units_in
 from xqtype.ide.inlay_hints import parameter_hints, type_hints
 from xqtype.infer.program import System
 from xqtype.refactor.edits import apply_edits, insertion
+from xqtype.syntax.tree import Span
 
 ANYWHERE = Span(0, 10_000)
 

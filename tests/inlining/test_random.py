@@ -13,10 +13,10 @@ from tests.support.inlining import saxon
 from tests.support.recursions import Recursion
 from tests.support.schemas import LANGUAGES, random_schema
 from tests.support.workspace import write_files
-from xqtype.core.nodes import Span
 from xqtype.ide.actions import offers
 from xqtype.refactor.action import ActionKind, RefusalError
 from xqtype.refactor.edits import apply_edits
+from xqtype.syntax.tree import Span
 from xqtype.workspace.configuration import Options
 from xqtype.workspace.workspace import Workspace
 

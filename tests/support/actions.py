@@ -5,11 +5,11 @@ from textwrap import dedent
 import pytest
 
 from tests.support.workspace import NOWHERE, module_of
-from xqtype.core.nodes import Span
 from xqtype.ide.actions import offers
 from xqtype.ide.index import Index
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.edits import apply_edits
+from xqtype.syntax.tree import Span
 
 
 def tidy(text):

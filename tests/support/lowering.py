@@ -8,6 +8,7 @@ from xqtype.core.context import StaticContext
 from xqtype.core.header import read_header
 from xqtype.core.lowering.unit import lower_unit
 from xqtype.syntax.module import parse
+from xqtype.syntax.tree import Span
 from xqtype.types.hierarchy import SchemaType
 from xqtype.types.model import Type
 from xqtype.types.names import QName
@@ -55,7 +56,7 @@ def outline(value):
             shown = [
                 name if part is True else outline(part)
                 for name, part in parts
-                if part and not isinstance(part, nodes.Span)
+                if part and not isinstance(part, Span)
             ]
             return f"{type(value).__name__}({' '.join(shown)})"
     return str(value)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 
 from xqtype.core.declarations import Symbol
-from xqtype.core.nodes import Span
+from xqtype.syntax.tree import Span
 from xqtype.syntax.unit import Unit
 
 

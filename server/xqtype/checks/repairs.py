@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from xqtype.checks.findings import Edit, Fix, declare_namespace
 from xqtype.checks.prefixes import usual_prefix
 from xqtype.checks.subject import Subject
-from xqtype.core.nodes import Span, Step
+from xqtype.core.nodes import Step
 from xqtype.core.spelling import nearest
+from xqtype.syntax.tree import Span
 from xqtype.types.axes.reach import child_types, nodes_in
 from xqtype.types.axes.steps import step_any
 from xqtype.types.axis import Axis

@@ -10,8 +10,8 @@ from xqtype.checks.rules.invalid_directive import check_ignored_codes
 from xqtype.checks.rules.settings import legacy_version
 from xqtype.core.declarations import LoweredUnit
 from xqtype.core.header import Header
-from xqtype.core.nodes import Span
 from xqtype.syntax.module import ParsedModule
+from xqtype.syntax.tree import Span
 from xqtype.syntax.unit import Unit
 
 _LINE_END = re.compile(r"\r\n?|\n|\Z")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from xqtype.checks.findings import Finding, Fix, Related, Severity, finding
-from xqtype.core.nodes import Span
+from xqtype.syntax.tree import Span
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Protocol
 from xqtype.core.catalog.functions import builtin_signature
 from xqtype.core.context import StaticContext
 from xqtype.core.declarations import LoweredUnit, Signature, Symbol
-from xqtype.core.nodes import Span
 from xqtype.infer.facts import ImpreciseLoop, Inference
+from xqtype.syntax.tree import Span
 from xqtype.syntax.unit import Unit
 from xqtype.types.model import Type
 from xqtype.types.names import QName

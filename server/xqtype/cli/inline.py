@@ -11,13 +11,13 @@ from xqtype.cli.inputs import PATH, dialect_option, load_module, schema_option
 from xqtype.cli.report import echo_entry
 from xqtype.cli.status import Status, complain
 from xqtype.core.declarations import Symbol
-from xqtype.core.nodes import Span
 from xqtype.ide.recheck import rechecked
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.edits import Edit
 from xqtype.refactor.inlining.module import inlining_at, starting_calls
 from xqtype.refactor.inlining.removal import removing, unused
 from xqtype.syntax.lines import LineIndex
+from xqtype.syntax.tree import Span
 from xqtype.workspace.configuration import Options
 from xqtype.workspace.module import Module
 from xqtype.workspace.workspace import Workspace

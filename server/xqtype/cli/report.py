@@ -10,8 +10,8 @@ import click
 
 from xqtype.checks.findings import Finding
 from xqtype.cli.status import printable
-from xqtype.core.nodes import Span
 from xqtype.syntax.lines import LineIndex
+from xqtype.syntax.tree import Span
 
 _COLOURS = {"error": "red", "warning": "yellow", "info": "blue", "hint": "cyan"}
 _CONTEXT = 80

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from xqtype.core.catalog.entries import read_catalog
@@ -49,6 +50,8 @@ _BINDING = re.compile(r"""namespace\s+([\w.-]+)\s*=""")
 _PREFIXES = frozenset({*BASEX.namespaces, *EXIST.namespaces, *MARKLOGIC.namespaces}).difference(
     W3C.namespaces
 )
+_LONGEST_PREFIX = max(map(len, _PREFIXES))
+_COLON_IN_NAME = re.compile(":[A-Za-z]")
 _PREFIXED_NAME = re.compile(r"(?<![\w.:-])([a-z]+):([A-Za-z][\w.-]*)(\s*[(#])?")
 _UNMISTAKABLE = {
     **dict.fromkeys(["xdmp", "cts"], "marklogic"),
@@ -62,8 +65,8 @@ def signs_in_unit(unit: Unit) -> frozenset[Sign]:
     tree, signs = unit.tree, set[Sign]()
     if tree.kind in HEADER_KINDS:
         signs.update(_declared(unit.text[tree.start : tree.end]))
-    for found in _PREFIXED_NAME.finditer(unit.text, tree.start, tree.end):
-        if found[1] in _PREFIXES and not signs.issuperset(clues := [*_predeclared(found)]):
+    for found in _vendor_names(unit.text, tree.start, tree.end):
+        if not signs.issuperset(clues := [*_predeclared(found)]):
             token = tree.path_to(found.start())[-1]
             if isinstance(token, Token) and token.kind == "QNAME":
                 signs.update(clues)
@@ -76,9 +79,8 @@ def signs_in_unit(unit: Unit) -> frozenset[Sign]:
 def signs_in_text(code: str) -> Iterator[Sign]:
     """Most of the same, without parsing, in text that has no comments."""
     yield from _declared(code)
-    for found in _PREFIXED_NAME.finditer(code):
-        if found[1] in _PREFIXES:
-            yield from _predeclared(found)
+    for found in _vendor_names(code, 0, len(code)):
+        yield from _predeclared(found)
 
 
 def scores(signs: Iterable[Sign]) -> Counter[str]:
@@ -89,6 +91,17 @@ def scores(signs: Iterable[Sign]) -> Counter[str]:
         if isinstance(sign, Clue) and Bound(sign.prefix or "") not in distinct:
             totals[sign.engine] += sign.weight
     return totals
+
+
+def _vendor_names(code: str, start: int, end: int) -> Iterator[re.Match[str]]:
+    """The names with an engine's prefix. A search for colons is far quicker than one for names."""
+    for colon in _COLON_IN_NAME.finditer(code, start, end):
+        before = code[max(start, colon.start() - _LONGEST_PREFIX) : colon.start()]
+        prefix = before[len(before.rstrip(ascii_lowercase)) :]
+        if prefix in _PREFIXES and (
+            found := _PREFIXED_NAME.match(code, colon.start() - len(prefix), end)
+        ):
+            yield found
 
 
 def _declared(code: str) -> Iterator[Sign]:

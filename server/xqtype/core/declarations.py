@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from xqtype.core.nodes import Declared, Expr, Span, Variable
+from xqtype.core.immutable import immutable
+from xqtype.core.nodes import Declared, Expr, Variable
+from xqtype.syntax.tree import Span
 from xqtype.types.model import Type
 from xqtype.types.names import QName
 
@@ -49,7 +51,7 @@ class Signature:
         return [(self.name, fewer) for fewer in range(arity - self.optional, arity)]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class FunctionDeclaration:
     span: Span
     name_span: Span
@@ -65,7 +67,7 @@ class FunctionDeclaration:
     """The default values of the last parameters."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class VariableDeclaration:
     span: Span
     name_span: Span
@@ -78,7 +80,7 @@ class VariableDeclaration:
     private: bool
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class ContextItemDeclaration:
     span: Span
     declared: Declared | None
@@ -86,7 +88,7 @@ class ContextItemDeclaration:
     external: bool
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class QueryBody:
     span: Span
     body: Expr
@@ -95,7 +97,7 @@ class QueryBody:
 Declaration = FunctionDeclaration | VariableDeclaration | ContextItemDeclaration | QueryBody
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Reference:
     """A use of a function or global variable. The span covers the name, with its `$`."""
 
@@ -118,7 +120,7 @@ class StaticError:
     """A prefix that a namespace declaration would have to bind."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class LoweredUnit:
     declaration: Declaration | None
     """None for the declarations that only shape the static context."""

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from xqtype.core.declarations import StaticError
-from xqtype.core.nodes import Span
 from xqtype.core.spelling import did_you_mean, nearest
+from xqtype.syntax.tree import Span
 from xqtype.syntax.unit import Unit
 
 INVALID = "invalid-directive"

@@ -13,9 +13,8 @@ from xqtype.core.directives import (
     TypeDirective,
     read_directives,
 )
-from xqtype.core.nodes import Span
 from xqtype.syntax.literals import string_value
-from xqtype.syntax.tree import Node, Token
+from xqtype.syntax.tree import Node, Span, Token
 from xqtype.syntax.unit import Unit
 from xqtype.types.names import FN, XML, XMLNS
 

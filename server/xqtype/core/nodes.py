@@ -7,20 +7,16 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum
 from typing import Literal as OneOf
-from typing import NamedTuple
 
+from xqtype.core.immutable import immutable
+from xqtype.syntax.tree import Span
 from xqtype.types.axis import Axis
 from xqtype.types.hierarchy import SchemaType
 from xqtype.types.model import Kind, Type
 from xqtype.types.names import NameTest, QName
 
 
-class Span(NamedTuple):
-    start: int
-    end: int
-
-
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Declared:
     """A type that the author wrote, after `as` or in a directive."""
 
@@ -39,7 +35,7 @@ class Variable:
     """How many references lowering found."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Expr:
     span: Span
 
@@ -47,36 +43,36 @@ class Expr:
 # Primaries
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Literal(Expr):
     """A number or a string. Literal text in a constructor is a string too."""
 
     value: str | int | Decimal | float
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Local(Expr):
     variable: Variable
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Global(Expr):
     """A reference that no local binding takes. Whether it is declared is settled later."""
 
     name: QName
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class ContextItem(Expr):
     pass
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Sequence(Expr):
     items: tuple[Expr, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Opaque(Expr):
     """Missing or broken code, or a vendor's construct of which only the type is known.
 
@@ -90,12 +86,12 @@ class Opaque(Expr):
 # Paths
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Root(Expr):
     """A leading `/`."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Step(Expr):
     axis: Axis
     test: Type
@@ -105,7 +101,7 @@ class Step(Expr):
     """They count positions along the axis, unlike a `Filter` around the step."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Path(Expr):
     """`left/right`.
 
@@ -117,13 +113,13 @@ class Path(Expr):
     right: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class SimpleMap(Expr):
     left: Expr
     right: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Filter(Expr):
     base: Expr
     predicate: Expr
@@ -132,7 +128,7 @@ class Filter(Expr):
 # Operators
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Binary(Expr):
     operator: str
     """As written, but in one spelling: `|` is `union`."""
@@ -140,54 +136,54 @@ class Binary(Expr):
     right: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Arithmetic(Binary):
     pass
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class ValueComparison(Binary):
     pass
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class GeneralComparison(Binary):
     pass
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class NodeComparison(Binary):
     pass
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class SetOperation(Binary):
     pass
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Range(Binary):
     pass
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Otherwise(Binary):
     """The left side unless it is empty, and then the right."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Logical(Expr):
     operator: OneOf["and", "or"]
     operands: tuple[Expr, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Signed(Expr):
     operator: OneOf["+", "-"]
     operand: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Concatenation(Expr):
     """A chain of `||`, or a string constructor, whose parts may be whole sequences."""
 
@@ -195,19 +191,19 @@ class Concatenation(Expr):
     joins_sequences: bool
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class InstanceOf(Expr):
     operand: Expr
     tested: Declared
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Treat(Expr):
     operand: Expr
     asserted: Declared
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Cast(Expr):
     """`cast as` or `castable as`. A constructor function stays a `Call`."""
 
@@ -217,7 +213,7 @@ class Cast(Expr):
     only_tests: bool
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Validate(Expr):
     operand: Expr
     lax: bool
@@ -227,13 +223,13 @@ class Validate(Expr):
 # FLWOR. A clause binds one variable, so `for $a in A, $b in B` is two of them.
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Clause:
     span: Span
     """From the keyword, or for a later binding from its `$`."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class For(Clause):
     keyword: Span
     """The `for` that this binding stands under."""
@@ -243,13 +239,13 @@ class For(Clause):
     allows_empty: bool = False
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Let(Clause):
     variable: Variable
     value: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class WindowEdge:
     current: Variable | None
     position: Variable | None
@@ -258,7 +254,7 @@ class WindowEdge:
     condition: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Window(Clause):
     variable: Variable
     source: Expr
@@ -267,22 +263,22 @@ class Window(Clause):
     end: WindowEdge | None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Where(Clause):
     condition: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Count(Clause):
     variable: Variable
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class OrderBy(Clause):
     keys: tuple[Expr, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class GroupBy(Clause):
     """`group by $k := E` is a `Let` of `data(E)` and then a grouping by `$k`.
 
@@ -292,20 +288,20 @@ class GroupBy(Clause):
     keys: tuple[Local, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Flwor(Expr):
     clauses: tuple[Clause, ...]
     result: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Quantified(Expr):
     every: bool
     bindings: tuple[For, ...]
     condition: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Expect(Expr):
     """An expression under an `expect` directive, with the same span."""
 
@@ -316,28 +312,28 @@ class Expect(Expr):
 # Branches
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class If(Expr):
     condition: Expr
     then: Expr
     otherwise: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class SwitchCase:
     span: Span
     operands: tuple[Expr, ...]
     result: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Switch(Expr):
     operand: Expr
     cases: tuple[SwitchCase, ...]
     default: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class TypeCase:
     span: Span
     tests: tuple[Declared, ...]
@@ -346,14 +342,14 @@ class TypeCase:
     result: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Typeswitch(Expr):
     operand: Expr
     cases: tuple[TypeCase, ...]
     """The last is the default."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Catch:
     span: Span
     codes: tuple[NameTest, ...]
@@ -362,7 +358,7 @@ class Catch:
     result: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Try(Expr):
     body: Expr
     catches: tuple[Catch, ...]
@@ -371,7 +367,7 @@ class Try(Expr):
 # Constructors
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Constructor(Expr):
     """A direct or computed constructor of any kind of node.
 
@@ -388,19 +384,19 @@ class Constructor(Expr):
     """Where a computed name without a prefix lands. None if that is not known."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class MapConstructor(Expr):
     entries: tuple[tuple[Expr, Expr], ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class ArrayConstructor(Expr):
     members: tuple[Expr, ...]
     curly: bool
     """Whether each item, and not each expression, becomes a member."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Lookup(Expr):
     """`base?key`. A name or number is a `Literal`, `*` is None, and a lone `?key` is on `.`."""
 
@@ -411,7 +407,7 @@ class Lookup(Expr):
 # Functions. `a => f(b)` is `f(a, b)`, and a None argument is the placeholder `?`.
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Call(Expr):
     name: QName
     name_span: Span
@@ -422,20 +418,20 @@ class Call(Expr):
     """The parameters that the last arguments name, as in `f(1, b := 2)`."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class DynamicCall(Expr):
     function: Expr
     arguments: tuple[Expr | None, ...]
     updating: bool = False
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class FunctionReference(Expr):
     name: QName
     arity: int
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class InlineFunction(Expr):
     parameters: tuple[Variable, ...]
     returns: Declared | None
@@ -454,34 +450,34 @@ class Position(Enum):
     AFTER = "after"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Update(Expr):
     target: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Insert(Update):
     source: Expr
     position: Position
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Delete(Update):
     pass
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Replace(Update):
     replacement: Expr
     value_only: bool
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class Rename(Update):
     name: Expr
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@immutable
 class CopyModify(Expr):
     """`copy ... modify ... return`, which `transform with` abbreviates."""
 

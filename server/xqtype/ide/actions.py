@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from xqtype.checks.findings import Finding, Fix
 from xqtype.checks.report import in_module
-from xqtype.core.nodes import Span
 from xqtype.ide import missing_imports
 from xqtype.ide.index import Index
 from xqtype.ide.recheck import is_error, is_static_error, is_syntax_error, rechecked
@@ -22,6 +21,7 @@ from xqtype.refactor.action import Action, ActionKind
 from xqtype.refactor.edits import Edit
 from xqtype.refactor.inlining import actions as inlining
 from xqtype.refactor.source import Selection
+from xqtype.syntax.tree import Span
 from xqtype.workspace.module import Module
 
 logger = logging.getLogger(__name__)

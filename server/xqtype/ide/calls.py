@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from xqtype.core.nodes import Span
 from xqtype.ide.cursor import Cursor
 from xqtype.ide.index import Index
 from xqtype.ide.outline import Entry, entry_of
 from xqtype.ide.references import occurrences
 from xqtype.ide.targets import SymbolTarget, named_at, resolve
+from xqtype.syntax.tree import Span
 from xqtype.workspace.module import Module
 
 

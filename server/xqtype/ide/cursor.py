@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from xqtype.core.nodes import Span
-from xqtype.syntax.tree import NAME_KINDS, Node, Token, Tree
+from xqtype.syntax.tree import NAME_KINDS, Node, Span, Token, Tree
 from xqtype.syntax.unit import Unit
 from xqtype.workspace.module import Module
 

@@ -8,7 +8,6 @@ from pathlib import Path
 from xqtype.core import nodes
 from xqtype.core.directives import read_directives
 from xqtype.core.lowering.names import Resolver
-from xqtype.core.nodes import Span
 from xqtype.ide.cursor import Cursor, Located, shifted
 from xqtype.ide.descriptions import attribute_notes, schemas_of
 from xqtype.ide.functions import visible_symbols
@@ -17,7 +16,7 @@ from xqtype.ide.namespaces import declared_by_constructors
 from xqtype.ide.references import occurrences
 from xqtype.ide.targets import LocalTarget, PrefixTarget, SymbolTarget, Target, named_at, prefix_at
 from xqtype.refactor.edits import covers
-from xqtype.syntax.tree import Token
+from xqtype.syntax.tree import Span, Token
 from xqtype.types.axes.reach import nodes_in
 from xqtype.types.declarations import Declaration, Note
 from xqtype.types.model import Kind, Type

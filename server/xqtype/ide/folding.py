@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import groupby
 
-from xqtype.core.nodes import Span
 from xqtype.ide.cursor import units_in
-from xqtype.syntax.tree import Node, Tree
+from xqtype.syntax.tree import Node, Span, Tree
 from xqtype.syntax.unit import Unit
 from xqtype.workspace.module import Module
 

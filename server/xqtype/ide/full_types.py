@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from xqtype.core.nodes import Span
 from xqtype.ide.cursor import Cursor, shifted
 from xqtype.ide.typed import agree, typed_at
 from xqtype.infer.program import System
+from xqtype.syntax.tree import Span
 from xqtype.types.printing import show
 from xqtype.workspace.module import Module
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from xqtype.core import nodes
 from xqtype.core.declarations import FunctionDeclaration, Symbol, VariableDeclaration
-from xqtype.core.nodes import Span, Variable
+from xqtype.core.nodes import Variable
 from xqtype.ide.cursor import Cursor
 from xqtype.ide.definition import declarations_named
 from xqtype.ide.descriptions import LONGEST_TYPE, describe_function, describe_nodes, describe_symbol
@@ -14,7 +14,7 @@ from xqtype.ide.markup import Block, Code, Prose, Rule, table
 from xqtype.ide.typed import Site, Typed, agree, typed_at
 from xqtype.ide.xqdoc import XqDoc
 from xqtype.infer.program import System
-from xqtype.syntax.tree import NAME_KINDS, Token
+from xqtype.syntax.tree import NAME_KINDS, Span, Token
 from xqtype.syntax.unit import Unit
 from xqtype.types.printing import Prefixes, show
 from xqtype.types.regex import union_of

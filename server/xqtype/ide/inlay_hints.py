@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from xqtype.core.declarations import FunctionDeclaration, Symbol, VariableDeclaration
-from xqtype.core.nodes import Span
 from xqtype.ide.cursor import nodes_touching
 from xqtype.ide.descriptions import LONGEST_TYPE
 from xqtype.ide.functions import signature_of
 from xqtype.ide.outline import local_part
 from xqtype.infer.facts import Inference
 from xqtype.infer.program import System
-from xqtype.syntax.tree import Tree
+from xqtype.syntax.tree import Span, Tree
 from xqtype.syntax.unit import Unit
 from xqtype.types.common import ANYTHING, ITEM
 from xqtype.types.model import NONE, Type

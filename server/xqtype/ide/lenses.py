@@ -12,11 +12,12 @@ from xqtype.analysis.footprint.shapes import Rule, document_rule
 from xqtype.analysis.independence.verdicts import Method, Query, Update
 from xqtype.analysis.projection.tree import show_projectors, summarise
 from xqtype.core.declarations import FunctionDeclaration, LoweredUnit, QueryBody, Symbol
-from xqtype.core.nodes import Opaque, Span
+from xqtype.core.nodes import Opaque
 from xqtype.core.walk import descendants
 from xqtype.ide.index import Index
 from xqtype.refactor.effects import is_updating
 from xqtype.syntax.module import ParsedModule
+from xqtype.syntax.tree import Span
 from xqtype.syntax.unit import Unit
 from xqtype.types.model import Type
 from xqtype.workspace.cells import Derived, DerivedMap

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from xqtype.core import nodes
 from xqtype.core.header import Import, Site
-from xqtype.core.nodes import Span
 from xqtype.ide.cursor import shifted
 from xqtype.ide.targets import expressions
+from xqtype.syntax.tree import Span
 from xqtype.syntax.unit import Unit
 from xqtype.types.names import FN, QName
 from xqtype.workspace.disk import canonical

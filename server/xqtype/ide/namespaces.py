@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from xqtype.core.header import collapse
-from xqtype.core.nodes import Span
 from xqtype.syntax.literals import attribute_text
-from xqtype.syntax.tree import Node, Token, Tree
+from xqtype.syntax.tree import Node, Span, Token, Tree
 
 _PREFIXED = ("QNAME", "PREFIX_WILDCARD", "TAG_NAME", "ATTRIBUTE_NAME", "QNAME_LITERAL")
 

@@ -5,11 +5,10 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from xqtype.core.directives import TypeDirective, read_directives
-from xqtype.core.nodes import Span
 from xqtype.ide.cursor import shifted
 from xqtype.ide.xqdoc import XqDoc
 from xqtype.syntax.module import ParsedModule
-from xqtype.syntax.tree import Node, Tree
+from xqtype.syntax.tree import Node, Span, Tree
 from xqtype.syntax.unit import Unit
 
 

@@ -8,7 +8,7 @@ from xqtype.core import nodes
 from xqtype.core.declarations import FunctionDeclaration, LoweredUnit, Symbol
 from xqtype.core.directives import VariableDirective, read_directives
 from xqtype.core.lowering.names import Resolver
-from xqtype.core.nodes import Span, Variable
+from xqtype.core.nodes import Variable
 from xqtype.ide.cursor import Cursor, shifted, units_in
 from xqtype.ide.index import Index
 from xqtype.ide.namespaces import prefix_span, prefix_uses, xmlns_attributes
@@ -25,7 +25,7 @@ from xqtype.ide.targets import (
     resolve,
 )
 from xqtype.ide.xqdoc import xqdoc_comment
-from xqtype.syntax.tree import Node
+from xqtype.syntax.tree import Node, Span
 from xqtype.syntax.unit import Unit
 from xqtype.types.names import FN, QName
 from xqtype.workspace.module import Module

@@ -6,7 +6,6 @@ Only the local part of a name changes, so each module keeps its own prefix.
 import re
 from collections import defaultdict
 
-from xqtype.core.nodes import Span
 from xqtype.ide.cursor import Cursor, units_in
 from xqtype.ide.functions import signature_of
 from xqtype.ide.index import Index
@@ -30,6 +29,7 @@ from xqtype.ide.targets import (
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.edits import Edit
 from xqtype.syntax.characters import NCNAME
+from xqtype.syntax.tree import Span
 from xqtype.types.names import QName
 from xqtype.workspace.module import Module
 

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from xqtype.core.declarations import LoweredUnit, Symbol
 from xqtype.core.header import HEADER_KINDS
 from xqtype.core.lowering.unit import lower_unit
-from xqtype.core.nodes import Span
 from xqtype.ide.cursor import Cursor, tokens_of, units_in
 from xqtype.ide.functions import signature_of
 from xqtype.ide.index import Index
@@ -15,7 +14,7 @@ from xqtype.ide.targets import SymbolTarget, global_names, local_names, resolve
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.edits import Edit, apply_edits, covers
 from xqtype.syntax.lines import LineIndex
-from xqtype.syntax.tree import Token
+from xqtype.syntax.tree import Span, Token
 from xqtype.syntax.unit import Unit, read_unit
 from xqtype.types.names import QName
 from xqtype.workspace.module import Module

@@ -1,9 +1,8 @@
 """The ever larger pieces of code around a place, for extending a selection."""
 
-from xqtype.core.nodes import Span
 from xqtype.ide.cursor import Cursor
 from xqtype.refactor.edits import covers
-from xqtype.syntax.tree import Node, Tree
+from xqtype.syntax.tree import Node, Span, Tree
 from xqtype.workspace.module import Module
 
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"), ("QUOT", "QUOT"), ("APOS", "APOS"))

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from xqtype.core import nodes
 from xqtype.core.declarations import Signature
 from xqtype.core.lowering.names import Resolver
-from xqtype.core.nodes import Span
 from xqtype.ide.descriptions import (
     LONGEST_TYPE,
     describe_symbol,
@@ -18,7 +17,7 @@ from xqtype.ide.descriptions import (
 from xqtype.ide.functions import overloads, signature_of
 from xqtype.ide.markup import Block
 from xqtype.ide.unfinished import Unfinished
-from xqtype.syntax.tree import Node, Token
+from xqtype.syntax.tree import Node, Span, Token
 from xqtype.types.model import Function
 from xqtype.types.printing import show
 from xqtype.types.regex import items

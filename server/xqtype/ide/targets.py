@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from xqtype.core import nodes
 from xqtype.core.declarations import FunctionDeclaration, LoweredUnit, Symbol, VariableDeclaration
-from xqtype.core.nodes import Span, Variable
+from xqtype.core.nodes import Variable
 from xqtype.core.walk import descendants
 from xqtype.ide.cursor import Cursor
 from xqtype.ide.functions import signature_of
 from xqtype.ide.namespaces import prefix_span, xmlns_attributes
-from xqtype.syntax.tree import Node, Token
+from xqtype.syntax.tree import Node, Span, Token
 from xqtype.syntax.unit import Unit
 from xqtype.workspace.module import Module
 

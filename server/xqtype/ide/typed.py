@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from xqtype.core import nodes
 from xqtype.core.declarations import FunctionDeclaration, VariableDeclaration
-from xqtype.core.nodes import Clause, Expr, Span, Variable
+from xqtype.core.nodes import Clause, Expr, Variable
 from xqtype.core.walk import descendants
 from xqtype.infer.facts import Inference
 from xqtype.infer.program import System
+from xqtype.syntax.tree import Span
 from xqtype.syntax.unit import Unit
 from xqtype.types.model import Type
 from xqtype.types.subtyping import equivalent

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 
 from xqtype.core.declarations import Symbol
-from xqtype.core.nodes import Clause, Declared, Expr, Flwor, For, Span, Step, TypeCase, Variable
+from xqtype.core.nodes import Clause, Declared, Expr, Flwor, For, Step, TypeCase, Variable
+from xqtype.syntax.tree import Span
 from xqtype.types.model import Type
 from xqtype.types.names import QName
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from xqtype.core.context import StaticContext
 from xqtype.core.declarations import Symbol
-from xqtype.core.nodes import Clause, Declared, Expr, Span, Variable
+from xqtype.core.nodes import Clause, Declared, Expr, Variable
 from xqtype.infer import dialects
 from xqtype.infer.facts import Mismatch, Requirement, Risk
 from xqtype.infer.program import Program, System
@@ -15,6 +15,7 @@ from xqtype.infer.recording import Recorder
 from xqtype.infer.semantics.atomization import atomize
 from xqtype.infer.semantics.outcome import Outcome, match
 from xqtype.infer.widening import LARGEST_TYPE, shrunk
+from xqtype.syntax.tree import Span
 from xqtype.types.budget import Budget
 from xqtype.types.model import Type
 from xqtype.types.names import ERR, NameTest, QName

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified
 
-from xqtype.core.nodes import Span
 from xqtype.ide.actions import Offer, offers
 from xqtype.lsp.document import Document
 from xqtype.lsp.findings import as_diagnostic
 from xqtype.lsp.server import Server
 from xqtype.lsp.session import Session
 from xqtype.refactor.action import ActionKind, RefusalError
+from xqtype.syntax.tree import Span
 
 _CAPABILITY = "text_document.code_action"
 

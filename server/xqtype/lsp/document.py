@@ -5,8 +5,8 @@ from pathlib import Path
 
 from lsprotocol import types
 
-from xqtype.core.nodes import Span
 from xqtype.syntax.lines import Encoding, LineIndex
+from xqtype.syntax.tree import Span
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,9 +9,9 @@ from lsprotocol import types
 from xqtype.checks.findings import Finding, Related, Severity
 from xqtype.checks.registry import RULES
 from xqtype.checks.report import Reported, in_module
-from xqtype.core.nodes import Span
 from xqtype.lsp.document import Document
 from xqtype.lsp.session import Session
+from xqtype.syntax.tree import Span
 from xqtype.workspace.module import Module
 
 Json = dict[str, Any]

@@ -7,13 +7,13 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from xqtype.core.declarations import Symbol
-from xqtype.core.nodes import Span
 from xqtype.ide.lenses import Affected, Lens, Lenses, anchors
 from xqtype.lsp.document import Document
 from xqtype.lsp.server import Server
 from xqtype.lsp.session import Session
 from xqtype.lsp.settings import is_on
 from xqtype.lsp.worker import Priority
+from xqtype.syntax.tree import Span
 
 SHOW_READS = "xqtype.showReads"
 SHOW_AFFECTED = "xqtype.showAffectedQueries"

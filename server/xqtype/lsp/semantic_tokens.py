@@ -8,13 +8,13 @@ from weakref import WeakKeyDictionary
 from lsprotocol import types
 
 from xqtype.core.context import StaticContext
-from xqtype.core.nodes import Span
 from xqtype.ide.cursor import units_in
 from xqtype.ide.semantic_tokens import Role, Trait, classify
 from xqtype.lsp.document import Document
 from xqtype.lsp.server import Server
 from xqtype.lsp.session import Session
 from xqtype.syntax.lines import Encoding, LineIndex
+from xqtype.syntax.tree import Span
 from xqtype.syntax.unit import Unit
 from xqtype.workspace.module import Module
 

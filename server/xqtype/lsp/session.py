@@ -8,7 +8,6 @@ from urllib.parse import quote
 from lsprotocol import types
 from pygls.uris import to_fs_path
 
-from xqtype.core.nodes import Span
 from xqtype.ide.index import Index
 from xqtype.ide.markup import Block, render
 from xqtype.lsp.document import Document
@@ -16,6 +15,7 @@ from xqtype.lsp.listing import Listing
 from xqtype.lsp.loader import BackgroundLoader
 from xqtype.lsp.worker import Worker
 from xqtype.syntax.lines import Encoding, LineIndex
+from xqtype.syntax.tree import Span
 from xqtype.workspace.disk import canonical
 from xqtype.workspace.module import Module
 from xqtype.workspace.workspace import Workspace

@@ -6,7 +6,7 @@ from functools import cached_property
 from xqtype.core import nodes as core
 from xqtype.core.declarations import FunctionDeclaration
 from xqtype.core.directives import OPENING
-from xqtype.core.nodes import Clause, Expr, Span, Variable
+from xqtype.core.nodes import Clause, Expr, Variable
 from xqtype.core.walk import children, descendants
 from xqtype.infer.assumptions import assumed_parameters
 from xqtype.infer.entry import infer_declaration
@@ -25,7 +25,7 @@ from xqtype.refactor.precedence import EXPRESSION_KINDS, parenthesized, required
 from xqtype.refactor.reflection import REACH_VARIABLES, first_use
 from xqtype.refactor.routes import Crossing, crossings
 from xqtype.refactor.source import Source
-from xqtype.syntax.tree import Node, Tree
+from xqtype.syntax.tree import Node, Span, Tree
 from xqtype.syntax.unit import Unit
 from xqtype.types.common import ANYTHING
 from xqtype.types.model import Type

@@ -5,8 +5,7 @@ from collections.abc import Container, Iterable
 from itertools import count
 from typing import NamedTuple
 
-from xqtype.core.nodes import Span
-from xqtype.syntax.tree import Tree
+from xqtype.syntax.tree import Span, Tree
 
 _JOINT = re.compile(r"[\w.:-]{2}|<[<\w]")
 

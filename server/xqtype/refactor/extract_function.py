@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from xqtype.core import nodes as core
-from xqtype.core.nodes import Expr, Span
+from xqtype.core.nodes import Expr
 from xqtype.core.walk import children
 from xqtype.refactor.action import Action, ActionKind, RefusalError, Rewrite, offer
 from xqtype.refactor.code import Code
@@ -18,6 +18,7 @@ from xqtype.refactor.routes import Runs, crossings
 from xqtype.refactor.source import Selection, Source
 from xqtype.refactor.substitution import Value
 from xqtype.refactor.written_types import as_clause
+from xqtype.syntax.tree import Span
 from xqtype.types.common import ANYTHING, ITEM
 from xqtype.types.model import EMPTY, Type
 from xqtype.types.names import LOCAL

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from xqtype.core import nodes as core
-from xqtype.core.nodes import Span
 from xqtype.refactor.action import Action, ActionKind, RefusalError, Rewrite, offer
 from xqtype.refactor.code import Code
 from xqtype.refactor.edits import Edit, fresh_name, replacement
@@ -15,7 +14,7 @@ from xqtype.refactor.precedence import Precedence, parenthesized
 from xqtype.refactor.routes import crossings
 from xqtype.refactor.source import Selection
 from xqtype.refactor.substitution import Value
-from xqtype.syntax.tree import Node
+from xqtype.syntax.tree import Node, Span
 
 _BINDING_CLAUSES = ("for_clause", "let_clause")
 _CLAUSES = (*_BINDING_CLAUSES, "where_clause", "order_by_clause", "return_clause")

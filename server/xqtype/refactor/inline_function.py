@@ -6,7 +6,7 @@ from functools import partial
 
 from xqtype.core import nodes as core
 from xqtype.core.declarations import FunctionDeclaration
-from xqtype.core.nodes import Declared, Expr, Span, Variable
+from xqtype.core.nodes import Declared, Expr, Variable
 from xqtype.refactor.action import Action, ActionKind, RefusalError, Rewrite, offer
 from xqtype.refactor.code import Code, unwrapped
 from xqtype.refactor.conversions import Conversion, conversion
@@ -18,7 +18,7 @@ from xqtype.refactor.relocation import relocation
 from xqtype.refactor.routes import Runs
 from xqtype.refactor.source import Function, Selection, find_function
 from xqtype.refactor.substitution import Uses, Value
-from xqtype.syntax.tree import Node
+from xqtype.syntax.tree import Node, Span
 from xqtype.types.model import Type
 from xqtype.types.names import XQUERY
 

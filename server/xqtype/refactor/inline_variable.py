@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 
 from xqtype.core import nodes as core
-from xqtype.core.nodes import Span
 from xqtype.refactor.action import Action, ActionKind, RefusalError, Rewrite, offer
 from xqtype.refactor.code import Code, unwrapped
 from xqtype.refactor.edits import Edit
 from xqtype.refactor.source import Selection
 from xqtype.refactor.substitution import Uses, Value
-from xqtype.syntax.tree import Node
+from xqtype.syntax.tree import Node, Span
 from xqtype.types.subtyping import is_subtype
 
 _OPENING_CLAUSES = ("for_clause", "let_clause", "window_clause")

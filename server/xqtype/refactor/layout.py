@@ -4,9 +4,8 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from xqtype.core.nodes import Span
 from xqtype.refactor.precedence import parse_expression
-from xqtype.syntax.tree import Node, Token, Tree
+from xqtype.syntax.tree import Node, Span, Token, Tree
 
 _INDENTATION = re.compile(r"[ \t]*")
 _LINE_START = re.compile(r"\n([ \t]*+)(?=\S)")

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import partial
 
 from xqtype.core import nodes as core
-from xqtype.core.nodes import Span
 from xqtype.infer.comparison import imprecise_loops
 from xqtype.infer.program import System
 from xqtype.refactor.action import Action, ActionKind, offer
@@ -16,7 +15,7 @@ from xqtype.refactor.precedence import Precedence, required_at
 from xqtype.refactor.source import Selection
 from xqtype.refactor.unrolling import unroll
 from xqtype.refactor.written_types import written_type
-from xqtype.syntax.tree import Node
+from xqtype.syntax.tree import Node, Span
 from xqtype.types.simplifying import sequence_type
 from xqtype.types.subtyping import is_subtype
 

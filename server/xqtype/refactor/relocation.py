@@ -1,14 +1,13 @@
 """Whether a function's code means the same at a call, which may be in another module."""
 
 from xqtype.core.declarations import Reference, Symbol
-from xqtype.core.nodes import Span
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.code import Code
 from xqtype.refactor.edits import Edit
 from xqtype.refactor.effects import READS_RESOURCES
 from xqtype.refactor.lexical import Setting, change_of_meaning
 from xqtype.refactor.source import Source
-from xqtype.syntax.tree import Token
+from xqtype.syntax.tree import Span, Token
 from xqtype.types.names import FN
 from xqtype.types.printing import show_name
 

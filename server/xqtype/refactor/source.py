@@ -9,12 +9,11 @@ from typing import Protocol
 from xqtype.core.context import StaticContext
 from xqtype.core.declarations import FunctionDeclaration, LoweredUnit, Symbol
 from xqtype.core.header import Header
-from xqtype.core.nodes import Span
 from xqtype.infer.facts import Inference
 from xqtype.infer.program import Program, System
 from xqtype.refactor.edits import Edit
 from xqtype.syntax.module import ParsedModule
-from xqtype.syntax.tree import Node, Tree
+from xqtype.syntax.tree import Node, Span, Tree
 from xqtype.syntax.unit import Unit
 
 

@@ -1,7 +1,6 @@
 """Writes the body of a loop once for each part of the literal sequence that it runs over."""
 
 from xqtype.core import nodes as core
-from xqtype.core.nodes import Span
 from xqtype.refactor.action import RefusalError, Rewrite
 from xqtype.refactor.code import Code, unwrapped
 from xqtype.refactor.edits import Edit, replacement
@@ -10,7 +9,7 @@ from xqtype.refactor.layout import indentation_step
 from xqtype.refactor.precedence import Precedence, parenthesized
 from xqtype.refactor.source import Selection
 from xqtype.refactor.substitution import Uses, Value
-from xqtype.syntax.tree import Node
+from xqtype.syntax.tree import Node, Span
 
 _MOST_COPIES = 16
 _ACROSS_TUPLES = ("order_by_clause", "group_by_clause", "count_clause")

@@ -8,8 +8,10 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from operator import attrgetter
+from typing import NamedTuple
 
 NAME_KINDS = ("NCNAME", "QNAME", "URI_QUALIFIED_NAME", "TAG_NAME", "ATTRIBUTE_NAME")
+_KIND = attrgetter("kind")
 
 
 @dataclass(slots=True, eq=False)
@@ -38,7 +40,20 @@ class Node:
 
     def nodes(self, *kinds: str) -> "list[Node]":
         """The child nodes of these kinds, or of any kind if none is given."""
-        return [c for c in self.children if type(c) is Node and (not kinds or c.kind in kinds)]
+        if kinds:
+            return [c for c in self.children if c.kind in kinds and type(c) is Node]
+        return [c for c in self.children if type(c) is Node]
+
+    def node_at(self, index: int) -> "Node":
+        """A child that the grammar makes a node."""
+        child = self.children[index]
+        assert type(child) is Node
+        return child
+
+    def token_at(self, index: int) -> Token:
+        child = self.children[index]
+        assert type(child) is Token
+        return child
 
     def node(self, *kinds: str) -> "Node | None":
         """The first child node of one of these kinds."""
@@ -59,7 +74,7 @@ class Node:
         return None
 
     def has(self, *kinds: str) -> bool:
-        return not {child.kind for child in self.children}.isdisjoint(kinds)
+        return not set(kinds).isdisjoint(map(_KIND, self.children))
 
     def after(self, kind: str) -> "Tree | None":
         """The child that follows the first one of this kind: `after("then")`."""
@@ -121,8 +136,7 @@ class Node:
 Tree = Node | Token
 
 
-@dataclass(frozen=True, slots=True)
-class Span:
+class Span(NamedTuple):
     start: int
     end: int
 

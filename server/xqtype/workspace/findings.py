@@ -19,7 +19,7 @@ from xqtype.checks.rules.schemas import INCOMPLETE_SCHEMA, INVALID_SCHEMA, faile
 from xqtype.core.declarations import LoweredUnit
 from xqtype.core.directives import SchemaDirective
 from xqtype.core.header import Import
-from xqtype.core.nodes import Span
+from xqtype.syntax.tree import Span
 from xqtype.syntax.unit import Unit
 from xqtype.workspace.data import SchemaProblem
 

@@ -11,10 +11,10 @@ from xqtype.core.context import StaticContext
 from xqtype.core.declarations import ContextItemDeclaration, LoweredUnit, QueryBody, Symbol
 from xqtype.core.dialects import DIALECTS
 from xqtype.core.header import Header, Import, read_header, shapes_header
-from xqtype.core.nodes import Span
 from xqtype.infer.facts import Inference
 from xqtype.infer.program import System
 from xqtype.syntax.module import parse, reparse
+from xqtype.syntax.tree import Span
 from xqtype.syntax.unit import Unit, UnitReader
 from xqtype.workspace.cells import Derived, Input
 from xqtype.workspace.configuration import Configuration

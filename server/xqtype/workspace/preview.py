@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from xqtype.checks.findings import Finding
 from xqtype.checks.registry import RULES
 from xqtype.checks.report import Reported, report
-from xqtype.core.nodes import Span
 from xqtype.syntax.excerpt import Excerpt, excerpt
 from xqtype.syntax.module import ParsedModule, difference
+from xqtype.syntax.tree import Span
 from xqtype.syntax.unit import read_unit
 from xqtype.workspace.module import Module
 from xqtype.workspace.units import UnitAnalysis

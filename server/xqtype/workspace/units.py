@@ -10,11 +10,11 @@ from xqtype.checks.subject import Subject, Typing
 from xqtype.checks.units import check_static, check_types
 from xqtype.core.declarations import LoweredUnit
 from xqtype.core.lowering.unit import lower_unit
-from xqtype.core.nodes import Span
 from xqtype.infer.comparison import imprecise_loops
 from xqtype.infer.entry import infer_declaration
 from xqtype.infer.facts import Inference
 from xqtype.infer.program import System
+from xqtype.syntax.tree import Span
 from xqtype.syntax.unit import Unit
 from xqtype.workspace.cells import Derived
 

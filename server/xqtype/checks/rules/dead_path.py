@@ -5,9 +5,10 @@ from xqtype.checks import repairs
 from xqtype.checks.findings import Finding, Severity
 from xqtype.checks.rule import Rule
 from xqtype.checks.subject import Subject, Typing
-from xqtype.core.nodes import Span, Step
+from xqtype.core.nodes import Step
 from xqtype.core.spelling import did_you_mean
 from xqtype.infer.facts import DeadStep
+from xqtype.syntax.tree import Span
 from xqtype.types.axes.reach import nodes_in
 from xqtype.types.axis import Axis
 from xqtype.types.declarations import origin_of

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from xqtype.checks.findings import Finding, error, sentence
 from xqtype.checks.subject import Subject
 from xqtype.core.dialects import DIALECTS
-from xqtype.core.nodes import Span
+from xqtype.syntax.tree import Span
 
 
 def check(subject: Subject) -> Iterator[Finding]:

@@ -10,7 +10,7 @@ from xqtype.checks.rules.declarations import duplicate_rule, with_arity
 from xqtype.checks.rules.unresolved_module import not_found
 from xqtype.core.declarations import Symbol
 from xqtype.core.header import Header, Import, Site
-from xqtype.core.nodes import Span
+from xqtype.syntax.tree import Span
 
 _LIBRARY = {"lib.xqm": 'module namespace lib = "urn:lib";\ndeclare variable $lib:one := 1;'}
 

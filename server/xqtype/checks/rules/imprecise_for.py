@@ -12,9 +12,10 @@ from xqtype.checks.findings import (
 from xqtype.checks.rule import Rule
 from xqtype.checks.subject import Subject, Typing
 from xqtype.core.declarations import QueryBody
-from xqtype.core.nodes import Expect, Flwor, Span
+from xqtype.core.nodes import Expect, Flwor
 from xqtype.core.walk import descendants
 from xqtype.infer.facts import ImpreciseLoop
+from xqtype.syntax.tree import Span
 
 RULE = Rule(
     "imprecise-for",

@@ -9,9 +9,8 @@ from xqtype.core.collations import unknown_collation
 from xqtype.core.dialects import DIALECTS, LEGACY_VERSION
 from xqtype.core.header import RESERVED_MESSAGE, Header, is_reserved_binding, uri_value
 from xqtype.core.lowering.names import span_of
-from xqtype.core.nodes import Span
 from xqtype.syntax.literals import string_value
-from xqtype.syntax.tree import Node, Token
+from xqtype.syntax.tree import Node, Span, Token
 
 
 def _only_once(code: str, what: str, declaration: str) -> Rule:

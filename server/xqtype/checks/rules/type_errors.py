@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from xqtype.checks.findings import Finding, Related, Severity, finding, sentence
 from xqtype.checks.rule import Rule
 from xqtype.checks.subject import Subject, Typing
-from xqtype.core.nodes import Span
 from xqtype.infer.facts import Mismatch, Risk
+from xqtype.syntax.tree import Span
 from xqtype.types.common import ANYTHING
 from xqtype.types.model import EMPTY
 

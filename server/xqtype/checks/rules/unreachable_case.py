@@ -3,9 +3,9 @@ from collections.abc import Iterator
 from xqtype.checks.findings import Finding, Severity, removal
 from xqtype.checks.rule import Rule
 from xqtype.checks.subject import Subject, Typing
-from xqtype.core.nodes import Span, TypeCase
+from xqtype.core.nodes import TypeCase
 from xqtype.infer.facts import UnreachableCase
-from xqtype.syntax.tree import Node
+from xqtype.syntax.tree import Node, Span
 from xqtype.types.axes.reach import nodes_in
 from xqtype.types.declarations import origin_of
 

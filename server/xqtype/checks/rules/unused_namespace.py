@@ -4,7 +4,7 @@ from xqtype.checks.findings import Placed, Severity, removal
 from xqtype.checks.rule import Rule
 from xqtype.checks.usage import Usage
 from xqtype.core.header import Header
-from xqtype.core.nodes import Span
+from xqtype.syntax.tree import Span
 
 RULE = Rule(
     "unused-namespace",

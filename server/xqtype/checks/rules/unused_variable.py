@@ -7,8 +7,8 @@ from xqtype.checks.usage import Usage, is_marked_unused, reflects
 from xqtype.core.declarations import LoweredUnit, Symbol, VariableDeclaration
 from xqtype.core.dialects import STANDARD_NAMESPACES
 from xqtype.core.header import Header
-from xqtype.core.nodes import Span, Variable
-from xqtype.syntax.tree import Node
+from xqtype.core.nodes import Variable
+from xqtype.syntax.tree import Node, Span
 from xqtype.syntax.unit import Unit
 from xqtype.types.names import FN, QName
 

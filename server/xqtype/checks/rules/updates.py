@@ -9,8 +9,9 @@ from xqtype.checks.rule import Rule
 from xqtype.checks.subject import Subject
 from xqtype.core import nodes
 from xqtype.core.declarations import FunctionDeclaration, QueryBody
-from xqtype.core.nodes import Expr, Span
+from xqtype.core.nodes import Expr
 from xqtype.core.walk import children
+from xqtype.syntax.tree import Span
 from xqtype.types.model import EMPTY, NONE
 from xqtype.types.names import FN, QName
 

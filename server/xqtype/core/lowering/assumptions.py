@@ -13,9 +13,9 @@ from xqtype.core.directives import (
     VariableDirective,
 )
 from xqtype.core.lowering.scope import Scope
-from xqtype.core.nodes import Declared, Span
+from xqtype.core.nodes import Declared
 from xqtype.core.spelling import did_you_mean, nearest
-from xqtype.syntax.tree import Token
+from xqtype.syntax.tree import Span, Token
 from xqtype.syntax.unit import Unit
 from xqtype.types.names import QName
 from xqtype.types.reading import NotationError, read_type

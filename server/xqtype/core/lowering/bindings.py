@@ -7,8 +7,8 @@ from xqtype.core.lowering.names import span_of
 from xqtype.core.lowering.primaries import implicit_call
 from xqtype.core.lowering.scope import Scope, each_item, hidden
 from xqtype.core.lowering.sequence_types import declared_in
-from xqtype.core.nodes import Clause, Declared, Expr, Let, Literal, Local, Span
-from xqtype.syntax.tree import Node
+from xqtype.core.nodes import Clause, Declared, Expr, Let, Literal, Local
+from xqtype.syntax.tree import Node, Span
 from xqtype.types.common import ANY_ARRAY, ANY_MAP, DOUBLE
 from xqtype.types.names import ARRAY, MAP
 

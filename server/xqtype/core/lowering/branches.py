@@ -6,8 +6,8 @@ from xqtype.core.lowering.names import span_of
 from xqtype.core.lowering.primaries import implicit_call
 from xqtype.core.lowering.scope import Rule, Scope
 from xqtype.core.lowering.sequence_types import SEQUENCE_TYPES, declared
-from xqtype.core.nodes import Declared, Expr, Opaque, Span, Variable
-from xqtype.syntax.tree import Node
+from xqtype.core.nodes import Declared, Expr, Opaque, Variable
+from xqtype.syntax.tree import Node, Span
 from xqtype.types.common import ANY_MAP, ANYTHING, INTEGER, QNAME, STRING, node
 from xqtype.types.model import EMPTY, Kind, Type
 from xqtype.types.names import ANY_NAME, ERR, QName

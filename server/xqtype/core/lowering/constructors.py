@@ -1,15 +1,14 @@
 """Direct and computed node constructors."""
 
 from collections.abc import Iterator
-from itertools import groupby
 
 from xqtype.core.header import RESERVED_MESSAGE, collapse, is_reserved_binding
 from xqtype.core.lowering.names import literal_qname, span_of
 from xqtype.core.lowering.primaries import implicit_call
 from xqtype.core.lowering.scope import Rule, Scope
-from xqtype.core.nodes import Constructor, Expr, Literal, Opaque, Span
+from xqtype.core.nodes import Constructor, Expr, Literal, Opaque
 from xqtype.syntax.literals import attribute_text, element_text, normalize_line_ends
-from xqtype.syntax.tree import Node, Token, Tree
+from xqtype.syntax.tree import Node, Span, Token, Tree
 from xqtype.types.common import STRING
 from xqtype.types.model import Kind
 from xqtype.types.names import XML, QName
@@ -24,7 +23,7 @@ def _direct_element(scope: Scope, tree: Node) -> Expr:
     if declarations := [each for each in attributes if _declared_prefix(each) is not None]:
         scope.inner_namespaces = outer | _namespaces(scope, declarations)
         attributes = [each for each in attributes if each not in declarations]
-    name = _name(scope, tree.tokens("TAG_NAME")[0], scope.element_namespace)
+    name = _name(scope, tree.token_at(1), scope.element_namespace)
     content = (*_attributes(scope, attributes), *_children(scope, tree))
     scope.inner_namespaces = outer
     return Constructor(span_of(tree), Kind.ELEMENT, name, content, direct=True)
@@ -36,7 +35,7 @@ def _name(scope: Scope, token: Token, default_namespace: str) -> QName | Expr:
 
 def _declared_prefix(attribute: Node) -> str | None:
     """What `xmlns:prefix` declares, or the empty string for `xmlns`."""
-    first, _, prefix = attribute.tokens()[0].text.partition(":")
+    first, _, prefix = attribute.token_at(0).text.partition(":")
     return prefix if first == "xmlns" else None
 
 
@@ -69,7 +68,7 @@ def _namespace_uri(scope: Scope, declaration: Node, prefix: str) -> str:
 def _attributes(scope: Scope, attributes: list[Node]) -> Iterator[Expr]:
     seen: set[QName | Expr] = set()
     for attribute in attributes:
-        token, value = attribute.tokens()[0], attribute.nodes()[0]
+        token, value = attribute.token_at(0), attribute.node_at(-1)
         name = _name(scope, token, "")
         if name in seen:
             scope.error(token, "XQST0040", f"This element already has an attribute `{token.text}`.")
@@ -89,14 +88,19 @@ def _attribute_text(value: Node, text: Token) -> str:
     return attribute_text(text.text, '"' if value.children[0].kind == "QUOT" else "'")
 
 
-def _children(scope: Scope, element: Node) -> Iterator[Expr]:
-    for is_text, run in groupby(element.children, lambda child: child.kind in _TEXT):
-        if is_text:
-            yield from _text(scope, [token for token in run if isinstance(token, Token)])
-        else:
-            for child in run:
-                if isinstance(child, Node) and child.kind != "direct_attribute":
-                    yield scope.lower(child)
+def _children(scope: Scope, element: Node) -> list[Expr]:
+    children: list[Expr] = []
+    run: list[Token] = []
+    for child in element.children:
+        if type(child) is Token and child.kind in _TEXT:
+            run.append(child)
+            continue
+        if run:
+            children += _text(scope, run)
+            run = []
+        if type(child) is Node and child.kind != "direct_attribute":
+            children.append(scope.lower(child))
+    return children
 
 
 def _text(scope: Scope, run: list[Token]) -> Iterator[Expr]:

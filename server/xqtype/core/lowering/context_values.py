@@ -11,8 +11,8 @@ from xqtype.core.catalog.functions import builtin_signature
 from xqtype.core.lowering import annotations
 from xqtype.core.lowering.names import span_of
 from xqtype.core.lowering.scope import Rule, Scope, hidden
-from xqtype.core.nodes import Expr, Local, Span, Variable
-from xqtype.syntax.tree import Node, Tree
+from xqtype.core.nodes import Expr, Local, Variable
+from xqtype.syntax.tree import Node, Span, Tree
 
 _READERS = (
     "context_item",

@@ -11,8 +11,8 @@ from xqtype.core.lowering.names import span_of
 from xqtype.core.lowering.primaries import implicit_call
 from xqtype.core.lowering.scope import Rule, Scope, expecting
 from xqtype.core.lowering.sequence_types import declared_in
-from xqtype.core.nodes import Clause, Declared, Expr, Span, Variable
-from xqtype.syntax.tree import Node
+from xqtype.core.nodes import Clause, Declared, Expr, Variable
+from xqtype.syntax.tree import Node, Span
 from xqtype.types.common import BOOLEAN, TRUE
 
 _ACROSS_TUPLES = (nodes.OrderBy, nodes.GroupBy, nodes.Count)

@@ -1,7 +1,5 @@
 """Calls, references to functions and inline functions."""
 
-from typing import TypeGuard
-
 from xqtype.core import nodes
 from xqtype.core.catalog.functions import builtin_signature
 from xqtype.core.context import StaticContext
@@ -11,8 +9,8 @@ from xqtype.core.lowering.names import span_of
 from xqtype.core.lowering.primaries import integer_value
 from xqtype.core.lowering.scope import Rule, Scope, each_item, hidden
 from xqtype.core.lowering.sequence_types import declared_in
-from xqtype.core.nodes import Expr, Opaque, Span, Variable
-from xqtype.syntax.tree import Node, Token, Tree
+from xqtype.core.nodes import Expr, Opaque, Variable
+from xqtype.syntax.tree import Node, Span, Token
 from xqtype.types import xs
 from xqtype.types.common import ANY_FUNCTION, ANYTHING
 from xqtype.types.names import FN, QName
@@ -34,53 +32,52 @@ def bind_parameters(scope: Scope, function: Node) -> tuple[Variable, ...]:
     return tuple(parameters)
 
 
-def _arguments(scope: Scope, call: Node) -> Arguments:
-    written = call.nodes()[-1].operands
-    trees = [each.children[-1] if _is_keyword(each) else each for each in written]
-    return tuple([None if each.kind == "placeholder" else scope.lower(each) for each in trees])
-
-
-def _is_keyword(argument: Tree) -> TypeGuard[Node]:
-    return argument.kind == "keyword_argument"
-
-
-def _keywords(scope: Scope, call: Node) -> tuple[str, ...]:
-    names: list[str] = []
-    for argument in call.nodes()[-1].operands:
-        if _is_keyword(argument):
-            names.append(argument.tokens()[0].text)
-        elif names:
-            scope.error(argument, "XPST0003", "Only keyword arguments can follow one.")
-            return ()
-    return tuple(names)
+def _arguments(scope: Scope, call: Node) -> tuple[Arguments, tuple[str, ...]]:
+    """The arguments, and the keywords of the last of them."""
+    arguments: list[Expr | None] = []
+    keywords: list[str] = []
+    misplaced = None
+    for written in call.node_at(-1).children[1:-1:2]:
+        if written.kind == "keyword_argument" and isinstance(written, Node):
+            keywords.append(written.token_at(0).text)
+            written = written.children[-1]
+        elif keywords:
+            misplaced = misplaced or written
+        arguments.append(None if written.kind == "placeholder" else scope.lower(written))
+    if misplaced:
+        scope.error(misplaced, "XPST0003", "Only keyword arguments can follow one.")
+    return tuple(arguments), () if misplaced else tuple(keywords)
 
 
 def _unprefixed(context: StaticContext, local: str, arity: int) -> QName:
     """BaseX and MarkLogic look for such a name in the module as well as among the built-ins."""
-    own, standard = QName(context.function_namespace, local), QName(FN, local)
     if (local, arity) in context.unprefixed_functions:
-        return own
+        return QName(context.function_namespace, local)
     if context.dialect == "marklogic":
-        return standard if builtin_signature(standard, arity, context) else own
+        is_standard = builtin_signature(QName(FN, local), arity, context)
+        return QName(FN if is_standard else context.function_namespace, local)
     return QName(context.default_function_namespace, local)
 
 
-def _refer(scope: Scope, token: Token, arity: int) -> QName | None:
+def _refer(scope: Scope, token: Token, arity: int) -> Reference | None:
     """Record a use of a function. None if nothing can be known of it."""
-    name = scope.resolve(token)
-    if name:
-        name = _unprefixed(scope.context, name.local, arity) if token.kind == "NCNAME" else name
-        scope.references.append(Reference(span_of(token), (name, arity)))
-    return name
+    is_plain = token.kind == "NCNAME" and token.text
+    name = _unprefixed(scope.context, token.text, arity) if is_plain else scope.resolve(token)
+    if name is None:
+        return None
+    scope.references.append(reference := Reference(span_of(token), (name, arity)))
+    return reference
 
 
-def _static_call(scope: Scope, tree: Node, token: Token, arguments: Arguments) -> Expr:
+def _static_call(
+    scope: Scope, tree: Node, token: Token, arguments: Arguments, keywords: tuple[str, ...]
+) -> Expr:
     if not arguments and token.text.startswith("xs:") and scope.context.dialect == "basex":
         arguments = (nodes.ContextItem(Span(tree.end, tree.end)),)
-    if name := _refer(scope, token, len(arguments)):
+    if reference := _refer(scope, token, len(arguments)):
+        name = reference.symbol[0]
         literal_name = _literal_name(scope, arguments) if name == xs.QNAME.name else None
-        keywords = _keywords(scope, tree)
-        return nodes.Call(span_of(tree), name, span_of(token), arguments, literal_name, keywords)
+        return nodes.Call(span_of(tree), name, reference.span, arguments, literal_name, keywords)
     return Opaque(span_of(tree), ANYTHING, tuple(filter(None, arguments)))
 
 
@@ -92,7 +89,7 @@ def _literal_name(scope: Scope, arguments: Arguments) -> QName | None:
 
 
 def _call(scope: Scope, tree: Node) -> Expr:
-    return _static_call(scope, tree, tree.tokens()[0], _arguments(scope, tree))
+    return _static_call(scope, tree, tree.token_at(0), *_arguments(scope, tree))
 
 
 def _arrow(scope: Scope, tree: Node) -> Expr:
@@ -111,33 +108,33 @@ def _method_call(scope: Scope, tree: Node) -> Expr:
     source, token = scope.lower(tree.children[0]), tree.tokens()[-1]
     receiver = nodes.Local(source.span, hidden(source.span, "map"))
     method = nodes.Lookup(span_of(token), receiver, nodes.Literal(span_of(token), token.text))
-    call = nodes.DynamicCall(span_of(tree), method, (receiver, *_arguments(scope, tree)))
+    call = nodes.DynamicCall(span_of(tree), method, (receiver, *_arguments(scope, tree)[0]))
     return nodes.Flwor(span_of(tree), (each_item(receiver.variable, source),), call)
 
 
 def _call_with(scope: Scope, tree: Node, first: Expr) -> Expr:
     """The call after an arrow."""
     target = tree.children[2]
-    arguments = (first, *_arguments(scope, tree))
+    others, keywords = _arguments(scope, tree)
     if isinstance(target, Token):
-        return _static_call(scope, tree, target, arguments)
-    return nodes.DynamicCall(span_of(tree), scope.lower(target), arguments)
+        return _static_call(scope, tree, target, (first, *others), keywords)
+    return nodes.DynamicCall(span_of(tree), scope.lower(target), (first, *others))
 
 
 def _dynamic_call(scope: Scope, tree: Node) -> Expr:
     function = scope.lower(tree.operands[0])
     updating = tree.has("updating")
     scope.has_update_syntax |= updating
-    return nodes.DynamicCall(span_of(tree), function, _arguments(scope, tree), updating)
+    return nodes.DynamicCall(span_of(tree), function, _arguments(scope, tree)[0], updating)
 
 
 def _reference(scope: Scope, tree: Node) -> Expr:
     token, _, digits = tree.tokens()
     arity = min(integer_value(digits.text), _LARGEST_TYPED_ARITY + 1)
-    name = None if digits.missing else _refer(scope, token, arity)
-    if name is None or arity > _LARGEST_TYPED_ARITY:
+    reference = None if digits.missing else _refer(scope, token, arity)
+    if reference is None or arity > _LARGEST_TYPED_ARITY:
         return Opaque(span_of(tree), ANY_FUNCTION)
-    return nodes.FunctionReference(span_of(tree), name, arity)
+    return nodes.FunctionReference(span_of(tree), reference.symbol[0], arity)
 
 
 def _inline_function(scope: Scope, tree: Node) -> Expr:

@@ -5,11 +5,10 @@ import re
 from xqtype.core.context import StaticContext
 from xqtype.core.declarations import StaticError
 from xqtype.core.header import collapse
-from xqtype.core.nodes import Span
 from xqtype.core.spelling import did_you_mean, nearest
 from xqtype.syntax.characters import NCNAME
 from xqtype.syntax.literals import element_text
-from xqtype.syntax.tree import Node, Token, Tree
+from xqtype.syntax.tree import Node, Span, Token, Tree
 from xqtype.types.names import ANY_NAME, XMLNS, NameTest, QName
 
 _WHOLE_QNAME = re.compile(f"(?:({NCNAME}):)?({NCNAME})")
@@ -85,7 +84,7 @@ class Resolver:
 
     def name_test(self, test: Node, default_namespace: str) -> NameTest:
         """The names that a `name_test` admits, or more if it is in error."""
-        token = test.tokens()[0]
+        token = test.token_at(0)
         match token.kind:
             case "*" if token.text:
                 return ANY_NAME

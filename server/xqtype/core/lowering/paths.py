@@ -5,9 +5,9 @@ from xqtype.core.catalog.functions import builtin_signature
 from xqtype.core.lowering.names import span_of
 from xqtype.core.lowering.scope import Rule, Scope
 from xqtype.core.lowering.sequence_types import lower_type
-from xqtype.core.nodes import Expr, Path, Span, Step
+from xqtype.core.nodes import Expr, Path, Step
 from xqtype.core.walk import children
-from xqtype.syntax.tree import Node, Tree
+from xqtype.syntax.tree import Node, Span, Tree
 from xqtype.types import common
 from xqtype.types.axis import Axis
 from xqtype.types.model import Type

@@ -6,9 +6,9 @@ from decimal import Decimal
 from xqtype.core import nodes
 from xqtype.core.lowering.names import span_of
 from xqtype.core.lowering.scope import Rule, Scope
-from xqtype.core.nodes import Expr, Literal, Span
+from xqtype.core.nodes import Expr, Literal
 from xqtype.syntax.literals import normalize_line_ends, string_value
-from xqtype.syntax.tree import Node, Token, Tree
+from xqtype.syntax.tree import Node, Span, Token, Tree
 from xqtype.types.common import ANY_MAP, ANYTHING
 from xqtype.types.names import FN, QName
 
@@ -26,7 +26,7 @@ def implicit_call(local: str, span: Span, *arguments: Expr, uri: str = FN) -> Ex
 
 
 def _literal(scope: Scope, tree: Node) -> Expr:
-    return _token_value(scope, tree.tokens()[0])
+    return _token_value(scope, tree.token_at(0))
 
 
 def _token_value(scope: Scope, token: Token) -> Expr:

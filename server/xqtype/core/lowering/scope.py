@@ -8,20 +8,9 @@ from xqtype.core.context import StaticContext
 from xqtype.core.declarations import Reference
 from xqtype.core.lowering.names import Resolver, span_of
 from xqtype.core.lowering.sequence_types import declared_in
-from xqtype.core.nodes import (
-    Declared,
-    Expect,
-    Expr,
-    For,
-    Global,
-    Local,
-    Opaque,
-    Sequence,
-    Span,
-    Variable,
-)
+from xqtype.core.nodes import Declared, Expect, Expr, For, Global, Local, Opaque, Sequence, Variable
 from xqtype.syntax.limits import CHARACTERS_BETWEEN_CHECKPOINTS, Checkpoint, carry_on
-from xqtype.syntax.tree import Node, Tree
+from xqtype.syntax.tree import Node, Span, Tree
 from xqtype.types.common import ANYTHING
 from xqtype.types.names import QName
 
@@ -87,7 +76,7 @@ class Scope(Resolver):
 
     def variable(self, tree: Node, declared: Declared | None = None) -> Variable:
         """A new variable for a `variable` node. It is not in scope until it is bound."""
-        name = self.resolve(tree.name) or QName("", self.source(tree))
+        name = self.resolve(tree.token_at(-1)) or QName("", self.source(tree))
         variable = Variable(span_of(tree), name, declared)
         self.variables.append(variable)
         return variable
@@ -99,12 +88,14 @@ class Scope(Resolver):
 
     def bind_in(self, owner: Node) -> Variable:
         """Bind the first variable of a node, with the type that follows it."""
-        return self.bind(self.variable(owner.nodes("variable")[0], declared_in(self, owner)))
+        variable = owner.node("variable")
+        assert variable
+        return self.bind(self.variable(variable, declared_in(self, owner)))
 
     def refer(self, tree: Node) -> Expr:
         """A use of `$name`."""
         span = span_of(tree)
-        name = self.resolve(tree.name)
+        name = self.resolve(tree.token_at(-1))
         if name is None:
             return Opaque(span, ANYTHING)
         if variable := self.locals.get(name):

@@ -54,7 +54,7 @@ _WITHOUT_PARENTHESES = ("item", "node", "element", "attribute", "text", "comment
 def declared_in(resolver: Resolver, owner: Node) -> Declared | None:
     """The type after the `as` of a binding or a function, if there is one."""
     declaration = owner.node("type_declaration")
-    return declared(resolver, declaration.nodes()[0]) if declaration else None
+    return declared(resolver, declaration.node_at(-1)) if declaration else None
 
 
 def declared(resolver: Resolver, tree: Node) -> Declared:
@@ -65,6 +65,10 @@ def lower_type(resolver: Resolver, tree: Node) -> Type:
     """A sequence type or an item type."""
     if plain := _PLAIN_TESTS.get(tree.kind):
         return plain
+    if tree.kind == "sequence_type":
+        item = lower_type(resolver, tree.node_at(0))
+        occurrence = _OCCURRENCES.get(tree.children[-1].kind)
+        return occurrence(item) if occurrence else item
     parts = tree.nodes()
     if tree.kind in _KIND_ONLY and resolver.context.dialect == "exist":
         for part in parts:
@@ -72,10 +76,6 @@ def lower_type(resolver: Resolver, tree: Node) -> Type:
         resolver.approximations += 1
         return _KIND_ONLY[tree.kind]
     match tree.kind:
-        case "sequence_type":
-            item = lower_type(resolver, parts[0])
-            occurrence = _OCCURRENCES.get(tree.children[-1].kind)
-            return occurrence(item) if occurrence else item
         case "empty_sequence_type":
             return EMPTY
         case "parenthesized_item_type":

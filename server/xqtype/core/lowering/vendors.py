@@ -7,9 +7,9 @@ from xqtype.core.lowering.names import literal_qname, span_of
 from xqtype.core.lowering.primaries import integer_value
 from xqtype.core.lowering.scope import Rule, Scope, hidden
 from xqtype.core.lowering.sequence_types import declared
-from xqtype.core.nodes import Expr, Literal, Opaque, Span
+from xqtype.core.nodes import Expr, Literal, Opaque
 from xqtype.syntax.literals import normalize_line_ends
-from xqtype.syntax.tree import Node, Tree
+from xqtype.syntax.tree import Node, Span, Tree
 from xqtype.types import xs
 from xqtype.types.common import ANY_MAP, ANYTHING, BOOLEAN, NODE, QNAME, atomic
 from xqtype.types.model import EMPTY, Type

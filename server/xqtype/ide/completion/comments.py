@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from xqtype.checks.registry import RULES
 from xqtype.core.declarations import FunctionDeclaration, VariableDeclaration
-from xqtype.core.nodes import Span
 from xqtype.ide.completion.items import Completion, CompletionKind, Completions, Group, pick, plain
 from xqtype.ide.completion.symbols import types
 from xqtype.ide.cursor import Cursor
 from xqtype.syntax.characters import comment_end
+from xqtype.syntax.tree import Span
 
 _DIRECTIVES = {
     "schema": ('schema "FILE"', ('schema "', '"')),

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain
 
-from xqtype.core.nodes import Span
 from xqtype.ide.completion import comments, keywords, spelling, symbols, values
 from xqtype.ide.completion.fitting import suitable_first
 from xqtype.ide.completion.items import Completion, CompletionKind, Completions, Group, pick
@@ -15,7 +14,7 @@ from xqtype.ide.completion.vocabulary import Vocabularies
 from xqtype.ide.cursor import Cursor
 from xqtype.ide.index import Index
 from xqtype.ide.unfinished import Unfinished
-from xqtype.syntax.tree import Node
+from xqtype.syntax.tree import Node, Span
 from xqtype.types.axis import Axis
 from xqtype.types.model import Kind
 from xqtype.types.names import ARRAY, LOCAL, MAP, MATH, XS

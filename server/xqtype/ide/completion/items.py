@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
-from xqtype.core.nodes import Span
 from xqtype.ide.markup import Block
 from xqtype.ide.search import loosely
 from xqtype.refactor.edits import Edit
+from xqtype.syntax.tree import Span
 
 MOST_COMPLETIONS = 50
 MOST_NAMES = 150

@@ -11,17 +11,18 @@ from xqtype.refactor.inlining.family import CallGraph
 from xqtype.refactor.inlining.site import Site
 from xqtype.refactor.inlining.surrogates import is_surrogate
 from xqtype.refactor.source import Function, Source
+from xqtype.syntax.tree import Span
 from xqtype.types.axis import Axis
 
 
-def starting_calls(source: Source) -> list[core.Span]:
+def starting_calls(source: Source) -> list[Span]:
     """Where their names stand. The last comes first, and each before any call around it."""
     graph, found = CallGraph(), []
     for unit, start in zip(source.parsed.units, source.parsed.starts, strict=True):
         for site, name in () if is_surrogate(unit) else _calls(Code(source, unit)):
             function = inlinable_callee(site, graph)
             if function and _starts_recursion(site, function, graph):
-                found.append(core.Span(start + name.start, start + name.end))
+                found.append(Span(start + name.start, start + name.end))
     return found[::-1]
 
 
@@ -35,7 +36,7 @@ def inlining_at(source: Source, offset: int) -> CallInlining:
     raise RefusalError("There is no call of a recursive function here.")
 
 
-def _calls(code: Code) -> Iterator[tuple[Site, core.Span]]:
+def _calls(code: Code) -> Iterator[tuple[Site, Span]]:
     for expr in code.expressions:
         if isinstance(expr, core.Call) and (tree := code.syntax_of(expr)) and tree.name:
             yield Site(code, expr, tree), expr.name_span

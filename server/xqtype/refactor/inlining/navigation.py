@@ -26,6 +26,7 @@ from xqtype.refactor.inlining.terms import (
     Var,
 )
 from xqtype.refactor.precedence import Precedence
+from xqtype.syntax.tree import Span
 from xqtype.types.algebra import prime
 from xqtype.types.axes.reach import child_types, nodes_in, reach
 from xqtype.types.axes.steps import step_any
@@ -125,5 +126,5 @@ class Navigation:
         step, code = self._step, self._site.code
         if not step.predicates:
             return found
-        predicates = Quoter(code).text(core.Span(step.test_span.end, step.span.end))
+        predicates = Quoter(code).text(Span(step.test_span.end, step.span.end))
         return Text((Hole(found, Precedence.POSTFIX), predicates), Precedence.POSTFIX)

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 
 from xqtype.core.directives import OPENING
-from xqtype.core.nodes import Span
 from xqtype.refactor.code import Code
 from xqtype.refactor.edits import Edit, insertion, replacement
 from xqtype.refactor.inlining.expansion import expand
@@ -20,6 +19,7 @@ from xqtype.refactor.layout import indentation_step, starts_line
 from xqtype.refactor.lexical import Setting
 from xqtype.refactor.precedence import required_at
 from xqtype.refactor.source import Source
+from xqtype.syntax.tree import Span
 from xqtype.syntax.tree import Span as Extent
 from xqtype.syntax.unit import Unit
 from xqtype.types.names import QName

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from xqtype.core import nodes as core
 from xqtype.core.directives import OPENING
-from xqtype.core.nodes import Expr, Span
+from xqtype.core.nodes import Expr
 from xqtype.core.walk import children
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.code import Code
@@ -17,7 +17,7 @@ from xqtype.refactor.inlining.terms import DATA_NEWLINE, Namespaces, Slot, Var
 from xqtype.refactor.lexical import declared_namespaces
 from xqtype.refactor.precedence import Precedence, required_at
 from xqtype.refactor.routes import Runs, crossings
-from xqtype.syntax.tree import Node, Token, Tree
+from xqtype.syntax.tree import Node, Span, Token, Tree
 from xqtype.types.names import ERR
 
 _LINE_END = re.compile(r"(?:\r\n?|\n)([ \t]*)")

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Sequence
 
 from xqtype.core.declarations import FunctionDeclaration, Symbol
-from xqtype.core.nodes import Span
 from xqtype.refactor.edits import Edit, apply_edits
 from xqtype.refactor.inlining.callers import is_sealed
 from xqtype.refactor.inlining.placing import is_module_wide
 from xqtype.refactor.inlining.site import Site
 from xqtype.refactor.source import Source
+from xqtype.syntax.tree import Span
 from xqtype.syntax.unit import Unit
 
 
