@@ -1,7 +1,8 @@
 """What the checks of one unit are given."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
 
 from xqtype.core.catalog.functions import builtin_signature
@@ -45,7 +46,7 @@ class Surroundings(Protocol):
         """Whether an import of this namespace was not found, so that it may hold any name."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Subject:
     unit: Unit
     lowered: LoweredUnit
@@ -62,6 +63,12 @@ class Subject:
         return (
             declared if declared or arity is None else builtin_signature(name, arity, self.context)
         )
+
+    @cached_property
+    def referenced(self) -> Mapping[Symbol, Signature | None]:
+        """The signature of each function and variable that the unit refers to."""
+        symbols = dict.fromkeys([each.symbol for each in self.lowered.references])
+        return {symbol: self.signature(symbol) for symbol in symbols}
 
     def source(self, span: Span) -> str:
         return self.unit.text[span.start : span.end]

@@ -16,6 +16,8 @@ from xqtype.types.names import FN
 from xqtype.types.printing import show_name
 from xqtype.types.regex import repeat
 
+_ARGUMENT = "an argument"
+
 
 @dataclass(slots=True)
 class CallSite:
@@ -49,31 +51,34 @@ class CallSite:
     def __getitem__(self, index: int) -> Type:
         """An argument after conversion. One past the last is the context item."""
         if index not in self.typed:
-            if index == self.arity:
+            if index == len(self.expr.arguments):
                 return self.focus
-            self.accept(index, self.walk.type_of(self.written(index)))
+            return self.accept(index, self.walk.type_of(self.written(index)))
         return self.typed[index]
 
-    def accept(self, index: int, found: Type) -> None:
+    def accept(self, index: int, found: Type) -> Type:
+        """Convert an argument that has this type."""
         position = self.position(index) if self.expr.keywords else index
         required = ANYTHING if position is None else self.signature.parameters[position].type
         if required is not ANYTHING:
-            if maps_over(self.walk.context, found, required):
-                self.mapped.append(found)
-                found = prime(found)
             found = self._converted(index, found, required)
         self.typed[index] = found
+        return found
 
     def _converted(self, index: int, found: Type, required: Type) -> Type:
         """Most arguments fit, and then it is a waste to word the requirement."""
-        walk, argument, part = self.walk, self.written(index), f"argument {index + 1}"
+        walk, argument = self.walk, self.expr.arguments[index]
+        assert argument
+        if walk.context.maps_functions and maps_over(found, required):
+            self.mapped.append(found)
+            found = prime(found)
         outcome = conversion(walk.context, argument, found, required)
         if outcome.risk:
-            wanted = self.requirement(part, required)
-            wanted.topic = part
+            wanted = self.requirement(f"argument {index + 1}", required)
+            wanted.topic = _ARGUMENT
             return walk.check(argument, wanted, outcome, found)
         if walk.recorder:
-            walk.recorder.passed.add((argument, part))
+            walk.recorder.passed.add((argument, _ARGUMENT))
         return outcome.type
 
     def position(self, index: int) -> int | None:
@@ -102,9 +107,7 @@ class CallSite:
         typed, found = self.typed, []
         for index, argument in enumerate(self.expr.arguments):
             if argument:
-                if index not in typed:
-                    self.accept(index, self.walk.type_of(argument))
-                found.append(typed[index])
+                found.append(typed.get(index) or self.accept(index, self.walk.type_of(argument)))
         return found
 
     def requirement(self, part: str, required: Type | str, code: str = "XPTY0004") -> Requirement:

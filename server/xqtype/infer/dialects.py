@@ -19,16 +19,21 @@ from xqtype.types.subtyping import is_subtype
 _DATABASES = ("exist", "marklogic")
 """There the whole database stands in for a focus that is missing."""
 
-_COERCIONS = {"basex": Coercion.RELATED, "exist": Coercion.ANY, "marklogic": Coercion.TO_STRING}
+_COERCIONS = {
+    "w3c": Coercion.STANDARD,
+    "basex": Coercion.RELATED,
+    "exist": Coercion.ANY,
+    "marklogic": Coercion.TO_STRING,
+}
+_LITERAL_COERCIONS = {dialect: min(each, Coercion.RELATED) for dialect, each in _COERCIONS.items()}
+"""The type of a literal is plain before the query runs, so every engine checks it."""
 _CONTAINERS = star(choice(ANY_MAP, ANY_ARRAY))
 
 
 def conversion(context: StaticContext, expr: Expr | None, found: Type, required: Type) -> Outcome:
     """The function conversion rules of the dialect."""
-    coercion = _COERCIONS.get(context.dialect, Coercion.STANDARD)
-    if coercion > Coercion.RELATED and isinstance(expr, Literal):
-        coercion = Coercion.RELATED  # Its type is plain before the query runs, so it is checked.
-    return convert(found, required, context.schema_aware, coercion)
+    coercions = _LITERAL_COERCIONS if type(expr) is Literal else _COERCIONS
+    return convert(found, required, context.schema_aware, coercions[context.dialect])
 
 
 def binding(context: StaticContext, expr: Expr, found: Type, declared: Type) -> Outcome:
@@ -93,8 +98,8 @@ def one_position(context: StaticContext, test: Type) -> Type:
     return opt(NUMERIC) if may_be_several and is_subtype(test, star(NUMERIC)) else test
 
 
-def maps_over(context: StaticContext, found: Type, required: Type) -> bool:
+def maps_over(found: Type, required: Type) -> bool:
     """Whether MarkLogic calls the function for each item of this argument, and so maybe never."""
-    if not context.maps_functions or required.high != 1 or found is NONE:
+    if required.high != 1 or found is NONE:
         return False
     return found.low > 1 or (required.low == 1 and not found.low == found.high == 1)

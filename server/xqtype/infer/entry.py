@@ -19,7 +19,7 @@ from xqtype.infer.recording import Recorder
 from xqtype.infer.recursion import Arguments, Solver
 from xqtype.infer.rules.table import RULES
 from xqtype.infer.systems import STRATEGIES
-from xqtype.infer.walk import Focus, Subject, Task, Walk
+from xqtype.infer.walk import Subject, Task, Walk
 from xqtype.types.budget import Budget
 from xqtype.types.common import ANYTHING, ITEM
 from xqtype.types.matching import matching
@@ -122,19 +122,21 @@ def _task(
 
 
 def _body_type(task: Task, function: FunctionDeclaration, arguments: Arguments) -> Type:
-    declared = tuple(each.type for each in function.signature.parameters)
-    return _function(Walk(task, task.program.context), function, arguments or declared)
+    given = arguments or tuple(each.type for each in function.signature.parameters)
+    return _function(Walk(task, task.program.context), function, given)
 
 
 def _function(walk: Walk, function: FunctionDeclaration, arguments: tuple[Type, ...]) -> Type:
     for parameter, argument in zip(function.parameters, arguments, strict=True):
         walk.bind(parameter, argument)
     for default in function.defaults:
-        walk.type_under({Focus.ITEM: ITEM}, default)
+        walk.type_at(ITEM, default)
     if function.body is None:
         return function.signature.returns or ANYTHING
-    subject = f"the result of `{show_name(function.signature.name, walk.context.prefixes)}`"
     found = walk.type_of(function.body)
+    if function.returns is None:
+        return found
+    subject = f"the result of `{show_name(function.signature.name, walk.context.prefixes)}`"
     return walk.as_declared(function.body, found, function.returns, subject, converts=True)
 
 
@@ -142,7 +144,7 @@ def _variable(walk: Walk, variable: VariableDeclaration) -> Type:
     stated = variable.assumption or variable.declared
     if variable.value is None:
         return under_schema(stated.type, walk.task.program) if stated else ANYTHING
-    found = walk.type_under({Focus.ITEM: walk.task.program.context_item()}, variable.value)
+    found = walk.type_at(walk.task.program.context_item(), variable.value)
     subject = f"the value of `${show_name(variable.name, walk.context.prefixes)}`"
     found = walk.as_declared(variable.value, found, variable.declared, subject, converts=False)
     if variable.external:
@@ -152,7 +154,7 @@ def _variable(walk: Walk, variable: VariableDeclaration) -> Type:
 
 def _query(walk: Walk, query: QueryBody) -> Type:
     program = walk.task.program
-    result = walk.type_under({Focus.ITEM: program.context_item()}, query.body)
+    result = walk.type_at(program.context_item(), query.body)
     if not walk.task.may_exceed_w3c:
         return result
     w3c = _query(Walk(_task(program, System.W3C, None), program.context), query)
@@ -165,7 +167,7 @@ def _context_item(walk: Walk, declaration: ContextItemDeclaration) -> Type:
         return declared
     source = declaration.declared.span if declaration.declared else None
     wanted = Requirement("the context item", declared, source=source)
-    found = walk.type_under({Focus.ITEM: ITEM}, declaration.value)
+    found = walk.type_at(ITEM, declaration.value)
     return walk.require(declaration.value, found, wanted, declared)
 
 
@@ -188,7 +190,7 @@ def _type_skipped(walk: Walk, recorder: Recorder, inference: Inference) -> None:
     for expr, focus in recorder.skipped.items():
         if expr not in inference.types:
             walk.recorder = Recorder()
-            walk.type_under({Focus.ITEM: focus}, expr)
+            walk.type_at(focus, expr)
             found = walk.recorder.finish(NONE, widened=False)
             _type_skipped(walk, walk.recorder, found)
             inference.types.update(found.types)

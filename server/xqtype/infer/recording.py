@@ -40,6 +40,8 @@ class Unions(Generic[Key]):
             self._later.setdefault(key, {})[type_] = None
 
     def joined(self) -> dict[Key, Type]:
+        if not self._later:
+            return self.first
         later = {key: _union([self.first[key], *more]) for key, more in self._later.items()}
         return self.first | later
 
@@ -68,11 +70,9 @@ class Recorder:
     _operands: Unions[TypeCase] = field(default_factory=Unions)
     _promises: dict[Declared, Promise] = field(default_factory=dict)
 
-    def check(self, expr: Expr, wanted: Requirement, risk: Risk, found: tuple[Type, ...]) -> None:
+    def fail(self, expr: Expr, wanted: Requirement, risk: Risk, found: tuple[Type, ...]) -> None:
         key = expr, wanted.topic or wanted.subject
-        if not risk:
-            self.passed.add(key)
-        elif earlier := self._failed.get(key):
+        if earlier := self._failed.get(key):
             same = earlier.requirement == wanted
             both = (
                 tuple(map(_union, zip(earlier.found, found, strict=True)))

@@ -22,25 +22,26 @@ _LARGEST_ARGUMENT = 400
 
 def user_result(walk: Walk, signature: Signature, given: Sequence[Type] | None) -> Summary:
     """`given` is None where the arguments are not known."""
-    task = walk.task
+    task, symbol = walk.task, signature.symbol
     if signature.returns and not _needs_body(signature.returns, task):
         return Summary(signature.returns)
-    if task.origin and task.program.are_tangled(task.origin, signature.symbol):
+    if task.origin and task.program.are_tangled(task.origin, symbol):
         task.budget.widened = True
         return Summary(signature.returns or ANYTHING, widened=True)
     arguments = _worth_following(signature, given) if task.strategy.follows_calls else None
-    if task.origin and (declaration := task.program.on_cycle(task.origin, signature.symbol)):
+    if task.origin and (declaration := task.program.on_cycle(task.origin, symbol)):
         assert isinstance(declaration, FunctionDeclaration)
         return Summary(task.solver.result(task, declaration, arguments))
-    request = Request(signature.symbol, task.strategy.system)
+    system = task.strategy.system
     if arguments and _may_follow(task):
-        summary = task.program.summary(request._replace(arguments=arguments, depth=task.depth + 1))
+        summary = task.program.summary(Request(symbol, system, arguments, task.depth + 1))
         task.budget.spent += _COST_OF_CALL + summary.cost
         # A function that fails for any arguments is blamed in its own body.
-        if summary.failure and task.program.summary(request).type is NONE:
+        if summary.failure and task.program.summary(Request(symbol, system)).type is NONE:
             summary = Summary(NONE)
     else:
-        summary = replace(task.program.summary(request), failure=None)
+        summary = task.program.summary(Request(symbol, system))
+        summary = replace(summary, failure=None) if summary.failure else summary
     task.budget.widened |= summary.widened
     return summary
 
@@ -60,7 +61,7 @@ def _worth_following(signature: Signature, given: Sequence[Type] | None) -> tupl
     if given is None:
         return None
     arguments = tuple(map(_essence, given))
-    return None if arguments == tuple(each.type for each in signature.parameters) else arguments
+    return None if arguments == tuple([each.type for each in signature.parameters]) else arguments
 
 
 @memoised

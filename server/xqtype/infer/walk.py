@@ -36,6 +36,8 @@ class Focus(Enum):
     __hash__ = object.__hash__
 
 
+_FOCUS = Focus.ITEM  # Looking up a member takes as long as a call.
+
 Subject = Variable | QName | Focus
 """Something whose type a condition can narrow. A name stands for a global variable."""
 
@@ -90,14 +92,19 @@ class Walk:
             task.next_checkpoint = task.steps + _STEPS_BETWEEN_CHECKPOINTS
             task.program.checkpoint()
         type_ = task.rules[type(expr)](self, expr)
-        if type_.size > LARGEST_TYPE:
-            type_ = self.bounded(type_)
-        if type_.size > _SMALL_TYPE:  # Each item type costs about as much as an expression.
+        if type_.size > _SMALL_TYPE:
+            type_ = self._paid_for(type_)
+        if self.recorder and self.recorder.types.first.setdefault(expr, type_) is not type_:
+            self.recorder.types.add(expr, type_)
+        return type_
+
+    def _paid_for(self, large: Type) -> Type:
+        """Each item type costs about as much as an expression."""
+        type_, task = self.bounded(large), self.task
+        if type_.size > _SMALL_TYPE:
             width = len(items(type_))
             task.steps += width
             task.budget.spent += width if task.repeating else 0
-        if self.recorder:
-            self.recorder.types.add(expr, type_)
         return type_
 
     def bounded(self, type_: Type) -> Type:
@@ -118,13 +125,14 @@ class Walk:
 
     @property
     def focus(self) -> Type | None:
-        return self.bound.get(Focus.ITEM)
+        return self.bound.get(_FOCUS)
 
     def bind(self, variable: Variable | None, type_: Type) -> None:
         """Each binding is its own `Variable`, so nothing is shadowed or has to be undone."""
         if variable:
             self.bound[variable] = type_
-            self.note(variable, type_)
+            if self.recorder:
+                self.recorder.types.add(variable, type_)
 
     def assume(self, bindings: Bindings) -> Bindings:
         """Put the bindings in force. Assuming what this returns takes them back."""
@@ -140,15 +148,21 @@ class Walk:
         self.bound.update(before)
         return type_
 
+    def type_at(self, focus: Type | None, expr: Expr) -> Type:
+        """The type with this context item."""
+        outside, self.bound[_FOCUS] = self.bound.get(_FOCUS), focus
+        type_ = self.type_of(expr)
+        self.bound[_FOCUS] = outside
+        return type_
+
     # Requirements. Each method returns the type of what gets through.
 
     def check(self, expr: Expr, wanted: Requirement, outcome: Outcome, *found: Type) -> Type:
         if outcome.risk:
             outcome = dialects.tolerated(self.context, wanted, outcome, found)
-        risk = outcome.risk
-        if not risk:
+        if not (risk := outcome.risk):
             if self.recorder:
-                self.recorder.check(expr, wanted, risk, found)
+                self.recorder.passed.add((expr, wanted.topic or wanted.subject))
             return outcome.type
         if outcome.code:
             wanted = replace(wanted, code=outcome.code)
@@ -157,7 +171,7 @@ class Walk:
         if risk is Risk.CERTAIN and self.task.failure is None:
             self.task.failure = Mismatch(Span(0, 0), replace(wanted, source=None), found, risk)
         if self.recorder:
-            self.recorder.check(expr, wanted, risk, found)
+            self.recorder.fail(expr, wanted, risk, found)
         return outcome.type
 
     def require(self, expr: Expr, found: Type, wanted: Requirement, type_: Type) -> Type:
@@ -171,7 +185,13 @@ class Walk:
 
     def operand(self, expr: Expr, subject: str, type_: Type) -> Type:
         """Type an operand and convert it."""
-        return self.converted(expr, self.type_of(expr), Requirement(subject, type_), type_)
+        found = self.type_of(expr)
+        outcome = dialects.conversion(self.context, expr, found, type_)
+        if outcome.risk:
+            return self.check(expr, Requirement(subject, type_), outcome, found)
+        if self.recorder:
+            self.recorder.passed.add((expr, subject))
+        return outcome.type
 
     def as_declared(
         self, expr: Expr, found: Type, declared: Declared | None, subject: str, converts: bool

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from functools import wraps
-from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from typing import Any, Concatenate, ParamSpec, TypeVar
 from weakref import WeakValueDictionary
 
 # Keyed by hash and not by the fields. A key that held the fields would keep every recursive
@@ -42,26 +42,34 @@ Rest = ParamSpec("Rest")
 def memoised(
     operation: Callable[Concatenate[Subject, Rest], Result],
 ) -> Callable[Concatenate[Subject, Rest], Result]:
-    """Remember a pure operation's results on its first argument, and forget them with it."""
+    """Remember a pure operation's results on its first argument, and forget them with it.
 
-    @wraps(operation)
-    def remembering_unary(subject: Subject, /) -> Result:
-        result: Result | None = subject.memo.get(operation)
+    Pass every argument by position.
+    """
+    compute: Callable[..., Result] = operation
+
+    # Most operations take one or two arguments, and packing them would cost more than the lookup.
+    def unary(subject: Subject, /) -> Any:
+        result = subject.memo.get(compute)
         if result is None:
-            result = subject.memo[operation] = operation(subject)  # type: ignore[call-arg]
+            result = subject.memo[compute] = compute(subject)
         return result
 
-    @wraps(operation)
-    def remembering(subject: Subject, /, *rest: Rest.args, **named: Rest.kwargs) -> Result:
-        key = (operation, rest, *named.items()) if named else (operation, rest)
-        result: Result | None = subject.memo.get(key)
-        if result is None:
-            result = operation(subject, *rest, **named)
-            if len(subject.memo) >= _MEMO_LIMIT:
-                subject.memo.clear()
-            subject.memo[key] = result
-        return result
+    def binary(subject: Subject, other: Hashable, /) -> Any:
+        result = subject.memo.get(key := (compute, other))
+        return _kept(subject, key, compute(subject, other)) if result is None else result
 
-    # Most operations take one argument, and packing `rest` would cost more than the lookup.
-    is_unary = operation.__code__.co_argcount + operation.__code__.co_kwonlyargcount == 1
-    return cast(Any, remembering_unary) if is_unary else remembering
+    def general(subject: Subject, /, *rest: Hashable) -> Any:
+        result = subject.memo.get(key := (compute, rest))
+        return _kept(subject, key, compute(subject, *rest)) if result is None else result
+
+    arity = None if operation.__defaults__ else operation.__code__.co_argcount
+    remembering: Any = unary if arity == 1 else binary if arity == 2 else general
+    return wraps(operation)(remembering)
+
+
+def _kept(subject: Interned, key: Hashable, result: Result) -> Result:
+    if len(subject.memo) >= _MEMO_LIMIT:
+        subject.memo.clear()
+    subject.memo[key] = result
+    return result

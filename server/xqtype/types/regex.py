@@ -5,10 +5,22 @@ from collections.abc import Iterable
 from xqtype.types.interning import memoised
 from xqtype.types.model import EMPTY, NONE, UNBOUNDED, Choice, Item, Repeat, Seq, Type
 
+_FEW = 6
+"""Sequences and choices of so few types come up again and again, and are remembered."""
+
 
 def seq(*parts: Type) -> Type:
     if len(parts) == 1:
         return parts[0]
+    return _seq_of_few(parts[0], parts[1:]) if 1 < len(parts) <= _FEW else _seq(parts)
+
+
+@memoised
+def _seq_of_few(first: Type, others: tuple[Type, ...]) -> Type:
+    return _seq((first, *others))
+
+
+def _seq(parts: tuple[Type, ...]) -> Type:
     if NONE in parts:
         return NONE
     # Equal neighbours merge before they are flattened, which keeps `($x, $x)` small.
@@ -25,12 +37,12 @@ def seq(*parts: Type) -> Type:
 def choice(*options: Type) -> Type:
     if len(options) == 1:
         return options[0]
-    return _choice_of_two(*options) if len(options) == 2 else _choice(options)
+    return _choice_of_few(options[0], options[1:]) if 1 < len(options) <= _FEW else _choice(options)
 
 
 @memoised
-def _choice_of_two(first: Type, second: Type) -> Type:
-    return _choice((first, second))
+def _choice_of_few(first: Type, others: tuple[Type, ...]) -> Type:
+    return _choice((first, *others))
 
 
 def _choice(options: tuple[Type, ...]) -> Type:
@@ -77,7 +89,7 @@ def _repeat(body: Type, least: int, most: int) -> Type:
 
 
 def opt(body: Type) -> Type:
-    return repeat(body, 0, 1)
+    return _repeat(body, 0, 1)
 
 
 def star(body: Type) -> Type:

@@ -52,8 +52,10 @@ class Data:
     @property
     def grammar(self) -> "Grammar | None":
         """The schema of the context item."""
-        general = [each for each in self.attachments if each.documents is None]
-        return next((each.grammar for each in general or self.attachments), None)
+        for each in self.attachments:
+            if each.documents is None:
+                return each.grammar
+        return self.attachments[0].grammar if self.attachments else None
 
     def document(self, uri: str | None) -> Type | None:
         """The type of what a URI stands for. None is a URI that is only known at run time."""

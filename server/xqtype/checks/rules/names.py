@@ -83,7 +83,7 @@ def check_references(subject: Subject) -> Iterator[Finding]:
     own = subject.lowered.symbol
     for reference in subject.lowered.references:
         name, arity = symbol = reference.symbol
-        signature = subject.signature(symbol)
+        signature = subject.referenced[symbol]
         if signature is None:
             if arity is not None and name.uri in vendor_namespaces(subject.context.dialect):
                 yield from _vendor_function(subject, reference)

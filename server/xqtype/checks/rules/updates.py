@@ -86,7 +86,7 @@ def check(subject: Subject) -> Iterator[Finding]:
 
 def _involves_updates(subject: Subject) -> bool:
     """Most code has none, and is spared the walk."""
-    signatures = (subject.signature(each.symbol) for each in subject.lowered.references)
+    signatures = subject.referenced.values()
     return subject.lowered.has_update_syntax or any(each and each.updating for each in signatures)
 
 

@@ -43,7 +43,7 @@ _SERIALIZATION = {
     "use-character-maps": opt(Map(STRING, STRING, None)),
 }
 
-_OPTIONS: dict[QName, Mapping[str, Type]] = {
+TAKING_OPTIONS: dict[QName, Mapping[str, Type]] = {
     QName(FN, "parse-json"): _READING_JSON,
     QName(FN, "json-doc"): _READING_JSON,
     QName(FN, "json-to-xml"): {**_READING_JSON, "validate": BOOLEAN},
@@ -62,8 +62,8 @@ _OPTIONS: dict[QName, Mapping[str, Type]] = {
 
 def check_options(site: CallSite) -> None:
     """Vendors accept more forms, such as "yes" for true, so this holds for the standard only."""
-    known = _OPTIONS.get(site.signature.name)
-    if known is None or site.arity != 2 or site.walk.context.dialect != "w3c":
+    known = TAKING_OPTIONS[site.signature.name]
+    if site.arity != 2 or site.walk.context.dialect != "w3c":
         return
     match items(site[1]):
         case (Map(entries=tuple(entries)),):

@@ -1,7 +1,7 @@
 """The result of a built-in function: by its own rule, or else as declared."""
 
 from xqtype.infer.builtins import aggregates, arrays, higher_order, maps, nodes, scalars, sequences
-from xqtype.infer.builtins.options import check_options
+from xqtype.infer.builtins.options import TAKING_OPTIONS, check_options
 from xqtype.infer.call_site import CallSite, Rule
 from xqtype.infer.rules.operators import cast_value
 from xqtype.types.model import Type
@@ -28,9 +28,14 @@ _RULES: dict[QName, Rule] = {
 
 def builtin_result(site: CallSite) -> Type:
     name = site.signature.name
-    if site.arity == 1 and (target := site.walk.context.schema_types.get(name)):
+    if rule := _RULES.get(name):
+        result = rule(site)
+    elif site.arity == 1 and (target := site.walk.context.schema_types.get(name)):
         return cast_value(site.walk, site.written(0), site[0], target)
-    result = _RULES[name](site) if name in _RULES else site.declared
-    site.all_arguments()
-    check_options(site)
+    else:
+        result = site.declared
+    if len(site.typed) < len(site.expr.arguments):
+        site.all_arguments()
+    if name in TAKING_OPTIONS:
+        check_options(site)
     return result

@@ -26,7 +26,7 @@ from xqtype.types.common import (
     node,
 )
 from xqtype.types.interning import memoised
-from xqtype.types.model import EMPTY, NONE, PARENTLESS, Kind, Type
+from xqtype.types.model import EMPTY, NONE, PARENTLESS, Kind, Node, Type
 from xqtype.types.names import ANY_NAME, NameTest
 from xqtype.types.regex import choice, opt, plus, repeat, seq, star, union_of
 from xqtype.types.subtyping import is_subtype
@@ -36,29 +36,39 @@ _NAME = choice(QNAME, _TEXTUAL)
 _CONTENT = star(choice(NODE, ANY_ATOMIC))
 _CHILD_CONTENT = star(choice(CHILD, DOCUMENT, ANY_ATOMIC))
 
+_CONTAINERS = (Kind.ELEMENT, Kind.DOCUMENT)
+_NAMELESS = {kind: node(kind) for kind in Kind} | {
+    Kind.ATTRIBUTE: node(Kind.ATTRIBUTE, ANY_NAME, xs.UNTYPED_ATOMIC)
+}
+
 _NO_FUNCTIONS = Requirement("the content of a node", "without maps and functions", "XQTY0105")
-_ATTRIBUTES_FIRST = Requirement(
-    "content that follows a child", "without attributes, which come first", "XQTY0024"
-)
+_ATTRIBUTES_FIRST = {
+    code: Requirement("content that follows a child", "without attributes, which come first", code)
+    for code in ("XQTY0024", "XUTY0004", "XUTY0010")
+}
 _DOCUMENT_CONTENT = Requirement("the content of a document", "without attributes")
 
 
 def constructor(walk: Walk, expr: core.Constructor) -> Type:
-    names = _names(walk, expr)
+    names = tuple(_names(walk, expr))
     if walk.recorder:
         walk.recorder.built_names.update(names)
-    if expr.kind in (Kind.ELEMENT, Kind.DOCUMENT):
+    if expr.kind in _CONTAINERS:
         content = content_of_parts(walk, expr.content, expr.kind)
         if content is NONE:
             return NONE
         if expr.kind is Kind.DOCUMENT:
             return document(children_in(content)).at(PARENTLESS)
-        return _new_element(content, tuple(names))
+        return _new_element(content, names)
     values = seq(*[walk.operand(part, "the content of a node", VALUES) for part in expr.content])
     if expr.kind is Kind.TEXT:
         return repeat(TEXT.at(PARENTLESS), min(values.low, 1), min(values.high, 1))
-    annotation = xs.UNTYPED_ATOMIC if expr.kind is Kind.ATTRIBUTE else xs.ANY_TYPE
-    return union_of(node(expr.kind, name, annotation).at(PARENTLESS) for name in names)
+    return _new_leaf(_NAMELESS[expr.kind], names)
+
+
+@memoised
+def _new_leaf(nameless: Node, names: tuple[NameTest, ...]) -> Type:
+    return union_of(nameless.named(name).at(PARENTLESS) for name in names)
 
 
 @memoised
@@ -68,18 +78,17 @@ def _new_element(content: Type, names: tuple[NameTest, ...]) -> Type:
 
 
 def content_of_parts(
-    walk: Walk, parts: Sequence[core.Expr], kind: Kind, misplaced: str = _ATTRIBUTES_FIRST.code
+    walk: Walk, parts: Sequence[core.Expr], kind: Kind, misplaced: str = "XQTY0024"
 ) -> Type:
     """The attributes and children that the parts give, in the order written."""
     content: list[Type] = []
-    has_child = False
-    attributes_first = Requirement(_ATTRIBUTES_FIRST.subject, _ATTRIBUTES_FIRST.required, misplaced)
+    has_child, is_document = False, kind is Kind.DOCUMENT
     for part, found, alone in _typed_parts(walk, parts):
         found = walk.require(part, flatten(found), _NO_FUNCTIONS, _CONTENT)
-        if kind is Kind.DOCUMENT:
+        if is_document:
             found = walk.require(part, found, _DOCUMENT_CONTENT, _CHILD_CONTENT)
         elif late := found if has_child else after_first_child(found):
-            walk.require(part, late, attributes_first, _CHILD_CONTENT)
+            walk.require(part, late, _ATTRIBUTES_FIRST[misplaced], _CHILD_CONTENT)
         content.append(_literal_text(part, alone) or copied(found, walk.context.strips_types))
         has_child = has_child or children_in(content[-1]).low > 0
     return seq(*content)
@@ -100,13 +109,12 @@ def _typed_parts(walk: Walk, parts: Sequence[core.Expr]) -> Iterator[tuple[core.
 
 def _literal_text(part: core.Expr, alone: bool) -> Type | None:
     """A type cannot say whether a string is empty, but a literal can."""
-    match part:
-        case core.Literal(_, ""):
-            return EMPTY if alone else None
-        case core.Literal():
-            return TEXT
-        case core.Constructor(kind=Kind.TEXT, content=(core.Literal() as literal,)):
-            return _literal_text(literal, alone=True)
+    if isinstance(part, core.Literal):
+        return TEXT if part.value != "" else EMPTY if alone else None
+    if isinstance(part, core.Constructor) and part.kind is Kind.TEXT:
+        match part.content:
+            case (core.Literal() as literal,):
+                return _literal_text(literal, alone=True)
     return None
 
 

@@ -12,6 +12,7 @@ from xqtype.infer.walk import Walk
 from xqtype.types import xs
 from xqtype.types.algebra import factor, map_items, non_empty, prime, shuffle
 from xqtype.types.common import BOOLEAN, ITEM, exactly
+from xqtype.types.interning import memoised
 from xqtype.types.model import EMPTY, NONE, Atomic, Item, Type
 from xqtype.types.refinements import plain
 from xqtype.types.regex import choice, opt, plus, repeat, star
@@ -23,10 +24,10 @@ _Ending = Callable[[], Type]
 
 
 def flwor(walk: Walk, expr: core.Flwor) -> Type:
-    stream = _Stream(walk, expr, expr.clauses, lambda: walk.type_of(expr.result))
-    result = stream.whole()
-    for part in children(expr) if walk.recorder else ():
-        walk.skip(part)
+    result = _Stream(walk, expr, expr.clauses, lambda: walk.type_of(expr.result)).whole()
+    if walk.recorder and expr.result not in walk.recorder.types.first:
+        for part in children(expr):
+            walk.skip(part)
     return result
 
 
@@ -53,10 +54,13 @@ class _Stream:
     _last_sort: int = -1
 
     def whole(self) -> Type:
-        sorts = [at for at, each in enumerate(self.clauses) if isinstance(each, core.OrderBy)]
-        self._last_sort = max(sorts, default=-1)
-        groupings = [at for at, each in enumerate(self.clauses) if isinstance(each, core.GroupBy)]
-        return self._group_by(groupings[-1]) if groupings else self._from(0)
+        last_grouping = None
+        for at, clause in enumerate(self.clauses):
+            if type(clause) is core.OrderBy:
+                self._last_sort = at
+            elif type(clause) is core.GroupBy:
+                last_grouping = at
+        return self._from(0) if last_grouping is None else self._group_by(last_grouping)
 
     def _from(self, start: int) -> Type:
         walk = self.walk
@@ -64,15 +68,15 @@ class _Stream:
             match clause := self.clauses[at]:
                 case core.Let():
                     type_let(walk, clause)
-                case core.Count(_, variable):
-                    walk.bind(variable, _POSITION)
-                case core.OrderBy(_, keys):
-                    for key in keys:
-                        walk.operand(key, "a sort key", ONE_VALUE)
-                case core.Where():
-                    return self._where(clause, at)
                 case core.For():
                     return self._for(clause, at)
+                case core.Where():
+                    return self._where(clause, at)
+                case core.OrderBy():
+                    for key in clause.keys:
+                        walk.operand(key, "a sort key", ONE_VALUE)
+                case core.Count():
+                    walk.bind(clause.variable, _POSITION)
                 case core.Window():
                     return self._sorted_after(at, self._window(clause, at))
         return self.ending()
@@ -82,10 +86,10 @@ class _Stream:
         source = walk.type_of(clause.source)
 
         def body(item: Type) -> Type:
-            subject = f"each item of `${variable.name.local}`"
-            walk.bind(
-                variable, walk.as_declared(clause.source, item, variable.declared, subject, False)
-            )
+            if variable.declared:
+                subject = f"each item of `${variable.name.local}`"
+                item = walk.as_declared(clause.source, item, variable.declared, subject, False)
+            walk.bind(variable, item)
             walk.bind(clause.position, _POSITION)
             return self._from(at + 1)
 
@@ -184,6 +188,7 @@ def type_let(walk: Walk, clause: core.Let) -> None:
     walk.bind(variable, found)
 
 
+@memoised
 def _loses_by_factoring(source: Type) -> bool:
     """Whether the W3C rule forgets more of the source than a count of atomic values."""
     visible = plain(source)

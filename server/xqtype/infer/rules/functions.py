@@ -8,7 +8,7 @@ from xqtype.infer.facts import Requirement
 from xqtype.infer.rules.maps import literal_key
 from xqtype.infer.semantics.containers import get
 from xqtype.infer.semantics.outcome import Outcome, risk_of
-from xqtype.infer.walk import Focus, Walk
+from xqtype.infer.walk import Walk
 from xqtype.types.algebra import map_items
 from xqtype.types.common import ANYTHING
 from xqtype.types.matching import matching
@@ -31,7 +31,7 @@ def inline_result(walk: Walk, function: core.InlineFunction, arguments: Sequence
     types = zip(function.parameters, parameter_types(function), arguments, strict=True)
     for parameter, declared, argument in types:
         walk.bind(parameter, conversion(walk.context, None, argument, declared).type)
-    found = walk.type_under({Focus.ITEM: None}, function.body)
+    found = walk.type_at(None, function.body)
     subject = "the result of the function"
     return walk.as_declared(function.body, found, function.returns, subject, converts=True)
 

@@ -32,8 +32,8 @@ def order_of(walk: Walk, expr: core.Expr, type_: Type) -> Order:
 def stays_below(expr: core.Expr) -> bool:
     """Whether every node of the result lies in the subtree of the context node."""
     match expr:
-        case core.Step(_, axis):
-            return axis.is_downward
+        case core.Step():
+            return expr.axis.is_downward
         case core.Path(_, left, right) | core.SetOperation(_, _, left, right):
             return stays_below(left) and stays_below(right)
         case core.Filter(_, base):

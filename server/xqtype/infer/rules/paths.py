@@ -4,11 +4,12 @@ from xqtype.core import nodes as core
 from xqtype.infer.facts import Requirement
 from xqtype.infer.rules.order import Order, order_of, sorted_distinct, stays_below
 from xqtype.infer.semantics.outcome import Outcome, risk_of
-from xqtype.infer.walk import Focus, Walk
+from xqtype.infer.walk import Walk
 from xqtype.types.algebra import prime, shuffle, with_length
 from xqtype.types.axes.steps import MOST_CHAINS
 from xqtype.types.axis import Axis
 from xqtype.types.common import ANY_ATOMIC, ANY_FUNCTION, NODE
+from xqtype.types.interning import memoised
 from xqtype.types.matching import matching
 from xqtype.types.model import Type
 from xqtype.types.regex import choice, items, repeat, star
@@ -28,12 +29,11 @@ def for_each_focus(walk: Walk, source: Type, expr: core.Expr) -> tuple[Type, Ord
     orders = []
 
     def body(focus: Type) -> Type:
-        type_ = walk.type_under({Focus.ITEM: focus}, expr)
+        type_ = walk.type_at(focus, expr)
         orders.append(order_of(walk, expr, type_))
         return type_
 
-    is_step = isinstance(expr, core.Step)
-    if is_step and len(items(source)) > MOST_CHAINS:
+    if isinstance(expr, core.Step) and len(items(source)) > MOST_CHAINS:
         found = repeat(body(prime(source)), source.low, source.high)
     else:
         distributes = isinstance(expr, core.Step) and not expr.predicates
@@ -49,7 +49,7 @@ def path(walk: Walk, expr: core.Path) -> Type:
     left = walk.require(expr.left, walk.type_of(expr.left), _LEFT_IS_NODES, _NODES)
     outer = order_of(walk, expr.left, left)
     found, inner = for_each_focus(walk, left, expr.right)
-    if not is_subtype(found, _NODES):
+    if not _is_nodes(found):
         walk.orders[expr] = Order.UNKNOWN
         return _without_mixing(walk, expr, found)
     goes_down = stays_below(expr.right)
@@ -63,6 +63,11 @@ def path(walk: Walk, expr: core.Path) -> Type:
     if _is_step(expr.right, Axis.PARENT) and outer is Order.SIBLINGS:
         return with_length(sorted_distinct(found), 0, 1)
     return sorted_distinct(found)
+
+
+@memoised
+def _is_nodes(type_: Type) -> bool:
+    return is_subtype(type_, _NODES)
 
 
 def _is_step(expr: core.Expr, *axes: Axis) -> bool:

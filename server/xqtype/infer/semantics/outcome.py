@@ -1,14 +1,14 @@
 """The result of an operation that may fail."""
 
-from typing import NamedTuple
-
+from xqtype.core.immutable import immutable
 from xqtype.infer.facts import Risk
 from xqtype.types.interning import memoised
 from xqtype.types.matching import matching, surely_matches
 from xqtype.types.model import EMPTY, NONE, Type
 
 
-class Outcome(NamedTuple):
+@immutable
+class Outcome:
     type: Type
     """What comes out when it does not fail."""
     risk: Risk = Risk.NONE

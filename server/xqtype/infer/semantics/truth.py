@@ -19,6 +19,7 @@ def boolean(may_be_true: bool, may_be_false: bool) -> Type:
     return TRUE if may_be_true else FALSE if may_be_false else NONE
 
 
+@memoised
 def may_be(truth: Type, value: bool) -> bool:
     return any(not isinstance(each, Truth) or each.value is value for each in items(truth))
 

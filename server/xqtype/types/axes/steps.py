@@ -8,6 +8,7 @@ from xqtype.types.axes.reach import nodes_in
 from xqtype.types.axis import Axis
 from xqtype.types.budget import Budget
 from xqtype.types.common import CHILD
+from xqtype.types.interning import memoised
 from xqtype.types.matching import meet, select
 from xqtype.types.model import Kind, Node, Type
 from xqtype.types.regex import choice, items, opt, repeat, seq, star, union_of
@@ -19,12 +20,12 @@ MOST_CHAINS = 24
 def step(node: Node, axis: Axis, test: Type, budget: Budget | None = None) -> Type:
     """The nodes that a step selects, in document order, each with the chain that led to it."""
     match axis:
+        case Axis.CHILD:
+            return _children(node, test)
+        case Axis.ATTRIBUTE:
+            return _attributes(node, test)
         case Axis.SELF:
             return select(node, test)
-        case Axis.CHILD:
-            return chains.placed(downward.children(node.at(None), test), chains.child_of(node))
-        case Axis.ATTRIBUTE:
-            return chains.placed(downward.attributes(node.at(None), test), chains.child_of(node))
         case Axis.DESCENDANT:
             found, widened = downward.descendants(node.at(None), test)
             if budget and widened:
@@ -46,8 +47,20 @@ def step(node: Node, axis: Axis, test: Type, budget: Budget | None = None) -> Ty
     return beside(node, test, following)
 
 
+@memoised
+def _children(node: Node, test: Type) -> Type:
+    return chains.placed(downward.children(node.at(None), test), chains.child_of(node))
+
+
+@memoised
+def _attributes(node: Node, test: Type) -> Type:
+    return chains.placed(downward.attributes(node.at(None), test), chains.child_of(node))
+
+
 def step_any(nodes: Sequence[Node], axis: Axis, test: Type, budget: Budget | None = None) -> Type:
     """A step from one node, which may have any of these types."""
+    if len(nodes) == 1:
+        return step(nodes[0], axis, test, budget)
     if len(nodes) <= MOST_CHAINS:
         return choice(*[step(node, axis, test, budget) for node in nodes])
     return _pooled(nodes, axis, test)
