@@ -9,7 +9,6 @@ Each query is checked as `xqtype check` would, with the modules that it imports.
 
 import argparse
 import json
-import os
 import tomllib
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -20,6 +19,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from tests.support.data import DATA, PROJECT
 from xqtype.checks.findings import Finding, Severity
 from xqtype.infer.program import System
 from xqtype.types import xs
@@ -32,8 +32,6 @@ from xqtype.workspace.module import Module
 from xqtype.workspace.stack import with_deep_stack
 from xqtype.workspace.workspace import Workspace
 
-PROJECT = Path(__file__).resolve().parents[1]
-DATA = Path(os.environ.get("XQTYPE_TEST_DATA") or PROJECT.parent / "shared" / "data")
 EXCUSES = PROJECT / "tests" / "conformance" / "excused.toml"
 SUITES = {"XQuery 3.1": "cases.jsonl", "Update": "update-cases.jsonl"}
 

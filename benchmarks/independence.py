@@ -16,7 +16,7 @@ import time
 from tests.support.cli import XQTYPE
 from tests.support.data import shared_data
 from tests.support.footprints import verdicts
-from tests.support.judges import parsed, result_on
+from tests.support.saxon import parsed, result_on
 from xqtype.analysis.independence.verdicts import Method
 from xqtype.workspace.configuration import Options
 from xqtype.workspace.workspace import Workspace

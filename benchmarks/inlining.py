@@ -16,10 +16,10 @@ import time
 from pathlib import Path
 
 from lxml import etree
-from saxonche import PySaxonProcessor
 
 from tests.support.cli import xqtype
 from tests.support.data import shared_data
+from tests.support.saxon import new_saxon
 from tests.support.workspace import module_of
 from xqtype.core import nodes as core
 from xqtype.ide.actions import offers
@@ -129,7 +129,7 @@ def main():
     path, function = rewritten_path(schema), rewritten_function(schema)
     print(f"{PATH} becomes {path}\nlocal:s1(.) becomes {function.strip()}\n")
     print(f"{'':15} {'paper':>13} {'examined':>13} {'entered':>8} {'Saxon, ms':>17} {'ratio':>6}")
-    processor = PySaxonProcessor(license=False)
+    processor = new_saxon()
     for title, (names, paper_before, paper_after) in ROWS.items():
         plays = [schema.with_name(f"{name}.xml") for name in names]
         found, before, _ = counted(PATH, plays)

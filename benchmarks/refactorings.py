@@ -10,7 +10,6 @@ internal error of Saxon. The exit status is 1 if any other result changes.
 
 import argparse
 import json
-import os
 import re
 import sys
 from collections import Counter
@@ -20,8 +19,10 @@ from functools import cache
 from pathlib import Path
 from random import Random
 
-from saxonche import PySaxonApiError, PySaxonProcessor
+from saxonche import PySaxonApiError
 
+from tests.support.data import DATA, PROJECT
+from tests.support.saxon import FEATURE, new_saxon
 from xqtype.ide.actions import Offer, offers
 from xqtype.refactor.action import RefusalError
 from xqtype.refactor.edits import apply_edits
@@ -32,12 +33,8 @@ from xqtype.workspace.module import Module
 from xqtype.workspace.stack import RECURSION_LIMIT
 from xqtype.workspace.workspace import Workspace
 
-PROJECT = Path(__file__).resolve().parents[1]
-DATA = Path(os.environ.get("XQTYPE_TEST_DATA") or PROJECT.parent / "shared" / "data")
-
 _LONGEST_QUERY = 4000
 _STRESS_TESTS = ("same-key-023", "same-key-024")
-_FEATURE = "http://saxon.sf.net/feature/"
 _INTERNAL_ERROR = re.compile("Bad parent pointer|Internal error|java\\.lang")
 _READS_OUTSIDE = re.compile(
     r"://|\bimport\b|collection|doc-available|\bdoc\b|unparsed-text|transform|load-xquery"
@@ -78,10 +75,9 @@ class Saxon:
     """Describes a result: each item's type, value and namespaces, and each node's identity."""
 
     def __init__(self, optimizes: bool = True) -> None:
-        self._processor = PySaxonProcessor(license=False)
-        configure = self._processor.set_configuration_property
-        configure(f"{_FEATURE}allowedProtocols", "file")
-        configure(f"{_FEATURE}optimizationLevel", "10" if optimizes else "0")
+        self._processor = new_saxon()
+        level = "10" if optimizes else "0"
+        self._processor.set_configuration_property(f"{FEATURE}optimizationLevel", level)
         tests = (f"if (. instance of xs:{t}) then '{t}' else" for t in _ATOMIC_TYPES.split())
         self._describer = self._processor.new_xslt30_processor().compile_stylesheet(
             stylesheet_text=_DESCRIBER.format(types=" ".join(tests)), encoding="utf-8"

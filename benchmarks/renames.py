@@ -13,7 +13,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from random import Random
 
-from benchmarks.refactorings import DATA, PROJECT, cases, saxon
+from benchmarks.refactorings import cases, saxon
+from tests.support.data import DATA, PROJECT
 from xqtype.ide.cursor import units_in
 from xqtype.ide.rename import renamable, rename
 from xqtype.ide.targets import declared_name

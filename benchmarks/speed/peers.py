@@ -5,9 +5,10 @@ import os
 import subprocess
 from pathlib import Path
 
-from saxonche import PySaxonApiError, PySaxonProcessor
+from saxonche import PySaxonApiError
 
 from benchmarks.speed.clocks import timed
+from tests.support.saxon import new_saxon
 from xqtype.core.header import read_header
 from xqtype.syntax.module import parse
 
@@ -21,7 +22,7 @@ class PeerError(Exception):
 def saxon_compile(path: Path, text, clock):
     """Saxon's API only compiles in order to run, so it gets a query that then does nothing."""
     query = _idle_query(path, text)
-    with PySaxonProcessor(license=False) as saxon:
+    with new_saxon() as saxon:
 
         def compile_once():
             processor = saxon.new_xquery_processor()

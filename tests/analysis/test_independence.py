@@ -2,8 +2,9 @@
 
 import pytest
 
+from tests.support.basex import updated
 from tests.support.footprints import verdicts
-from tests.support.judges import results, updated
+from tests.support.saxon import results
 from tests.support.workspace import module_of, write_files
 from xqtype.analysis.independence.verdicts import Method
 

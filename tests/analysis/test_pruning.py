@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.cli import xqtype
-from tests.support.judges import parsed, result_on
+from tests.support.saxon import parsed, result_on
 from tests.support.workspace import write_files
 
 DTD = """

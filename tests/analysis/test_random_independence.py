@@ -7,8 +7,9 @@ from typing import NamedTuple
 import pytest
 
 from tests.analysis import generators
+from tests.support.basex import updated
 from tests.support.footprints import verdicts
-from tests.support.judges import results, updated
+from tests.support.saxon import results
 from tests.support.schemas import LANGUAGES, random_schema
 from xqtype.analysis.independence.verdicts import Method
 from xqtype.workspace.configuration import Options

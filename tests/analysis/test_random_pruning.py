@@ -9,7 +9,7 @@ from lxml import etree
 from tests.analysis import generators
 from tests.support.cli import xqtype
 from tests.support.footprints import pruned_texts
-from tests.support.judges import FAILED, results
+from tests.support.saxon import FAILED, results
 from tests.support.schemas import LANGUAGES, random_schema
 from tests.support.workspace import module_of
 from xqtype.schema.loading import load_schema

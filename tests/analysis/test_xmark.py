@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.cli import xqtype
 from tests.support.data import shared_data
-from tests.support.judges import parsed, result_on
+from tests.support.saxon import parsed, result_on
 
 COMPARED = [
     f"{group}{n}" for group, last in zip("ABQ", (8, 8, 20), strict=True) for n in range(1, last + 1)

@@ -9,8 +9,8 @@ from contextlib import suppress
 
 import pytest
 
-from tests.support.inlining import saxon
 from tests.support.recursions import Recursion
+from tests.support.saxon import results_in_place
 from tests.support.schemas import LANGUAGES, random_schema
 from tests.support.workspace import write_files
 from xqtype.ide.actions import offers
@@ -43,7 +43,10 @@ def rewritten(folder, schema, rng, marker):
 def differs(folder, schema, rng, before, after):
     """Where the original fails, a processor may skip the error, and so may the rewrite."""
     documents = [schema.document(rng, size=25) for _ in range(DOCUMENTS)]
-    results = saxon(before, folder, *documents), saxon(after, folder, *documents)
+    results = (
+        results_in_place(before, folder, *documents),
+        results_in_place(after, folder, *documents),
+    )
     for document, old, new in zip(documents, *results, strict=True):
         if old != new and not old.startswith("error"):
             return "\n\n".join([before, after, document, old, new])

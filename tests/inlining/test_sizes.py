@@ -1,7 +1,7 @@
 """Where full expansion would be huge, there is a function for each type."""
 
 from tests.support.data import shared_data
-from tests.support.inlining import saxon
+from tests.support.saxon import results_in_place
 from tests.support.workspace import write_files
 
 LEVELS = 10
@@ -21,7 +21,9 @@ def test_a_schema_that_doubles_at_each_level(project):
     assert LEVELS < out.count("declare function") <= 2 * LEVELS + 1
     assert "declare function local:f-b3($n as element(b3)) as element(x) {" in out
     document = "<r><a0><b1><t>x</t></b1></a0><b0><t>y</t></b0></r>"
-    assert saxon(out, project.folder, document) == saxon(query, project.folder, document)
+    assert results_in_place(out, project.folder, document) == results_in_place(
+        query, project.folder, document
+    )
 
 
 def test_in_tei_the_types_share_one_dispatch(project):
@@ -45,4 +47,6 @@ def test_in_tei_the_types_share_one_dispatch(project):
     assert "<never/>" not in out
     document = """<TEI xmlns="http://www.tei-c.org/ns/1.0"><teiHeader/><text><body>
         <div><head>h</head><p>a<hi>b<!--c--></hi></p></div></body></text></TEI>"""
-    assert saxon(out, project.folder, document) == saxon(query, project.folder, document)
+    assert results_in_place(out, project.folder, document) == results_in_place(
+        query, project.folder, document
+    )

@@ -1,11 +1,8 @@
 """Inlines small queries over two schemas, and has Saxon judge the result."""
 
-from functools import cache
-
-from saxonche import PySaxonApiError, PySaxonProcessor
-
 from tests.support.actions import tidy
 from tests.support.cli import xqtype
+from tests.support.saxon import results_in_place
 from tests.support.workspace import write_files
 
 FILES = {
@@ -53,46 +50,6 @@ declare function local:s1($a as item()*) as item()* {
 };
 """
 
-_DESCRIPTION = """
-    declare variable $items external;
-    string-join(
-      for $item in $items
-      return (
-        serialize($item, map {"method": "adaptive"}),
-        if ($item instance of node())
-        then (path($item), string(count($items[. instance of node()][. is $item])))
-        else string($item instance of xs:untypedAtomic)),
-      " ")"""
-
-
-@cache
-def _processor():
-    return PySaxonProcessor(license=False)
-
-
-def saxon(query, folder, *documents):
-    """What the query gives on each document: every item with its place and its type, or `error`."""
-    results = []
-    for document in documents:
-        engine = _processor().new_xquery_processor()
-        engine.set_query_base_uri(folder.as_uri() + "/")
-        engine.set_context(xdm_item=_processor().parse_xml(xml_text=document))
-        try:
-            value = engine.run_query_to_value(query_text=query)
-        except PySaxonApiError as error:
-            results.append(f"error: {error}")
-        else:
-            results.append(_described(value))
-    return results
-
-
-def _described(value):
-    if value is None or value.size == 0:
-        return ""
-    engine = _processor().new_xquery_processor()
-    engine.set_parameter("items", value)
-    return engine.run_query_to_value(query_text=_DESCRIPTION).head.string_value
-
 
 class Project:
     """A folder with the schemas and their documents."""
@@ -123,6 +80,6 @@ class Project:
         assert reason in err
 
     def assert_same(self, before, after, schema):
-        [expected] = saxon(before, self.folder, FILES[f"{schema}.xml"])
+        [expected] = results_in_place(before, self.folder, FILES[f"{schema}.xml"])
         assert expected and not expected.startswith("error"), expected
-        assert saxon(after, self.folder, FILES[f"{schema}.xml"]) == [expected], after
+        assert results_in_place(after, self.folder, FILES[f"{schema}.xml"]) == [expected], after

@@ -1,8 +1,6 @@
 """Asks Saxon what a query returns, and decides whether that value lies in a type."""
 
-import json
-
-from tests.support.judges import saxon
+from tests.support.saxon import on_each_text
 from xqtype.types import xs
 from xqtype.types.algebra import derivatives, keep_items
 from xqtype.types.declarations import content_of
@@ -43,15 +41,9 @@ declare function local:describe($value) {{
 
 def saxon_values(prolog, body, documents):
     """The query's value on each document, as plain data. None where it raises an error."""
-    query = saxon().new_xquery_processor()
-    query.set_parameter("texts", saxon().make_string_value(json.dumps(documents)))
     described = f"try {{ local:describe(parse-xml(.) ! ({body})) }} catch * {{ 0 }}"
-    text = (
-        f"{prolog}declare variable $texts external;{_DESCRIBE}"
-        f"serialize(array {{ parse-json($texts)?* ! ({described}) }}, map {{ 'method': 'json' }})"
-    )
-    answer = query.run_query_to_value(query_text=text).head.string_value
-    return [None if value == 0 else value for value in json.loads(answer)]
+    answers = on_each_text(prolog + _DESCRIBE, described, documents)
+    return [None if value == 0 else value for value in answers]
 
 
 def lies_in(value, type_):
