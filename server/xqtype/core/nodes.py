@@ -258,7 +258,6 @@ class WindowEdge:
 class Window(Clause):
     variable: Variable
     source: Expr
-    sliding: bool
     start: WindowEdge
     end: WindowEdge | None
 

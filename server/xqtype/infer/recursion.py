@@ -31,7 +31,6 @@ _Call = tuple[FunctionDeclaration, Arguments]
 
 _EXACT_ROUNDS = 2
 _GUESSING_ROUNDS = 2
-_ROUNDS_WITH_CONTENT = 6
 _DEEPEST = 48
 _LARGEST_GENERAL_ARGUMENT = 8
 _LARGEST_FOLLOWED_BODY = 300
@@ -45,6 +44,17 @@ _WIDENINGS: tuple[Callable[[Type], Type], ...] = (
     sequence_type,
 )
 """What a result gives up each time that it outgrows the guesses. The last resort is `item()*`."""
+_FIRST_WIDENING_ROUND = _EXACT_ROUNDS + _GUESSING_ROUNDS
+_FIRST_ROUND_WITHOUT_CONTENT = _FIRST_WIDENING_ROUND + 2
+
+
+@dataclass(slots=True)
+class _Growth:
+    """How the result of one call has grown."""
+
+    round: int = 0
+    exact: list[Type] = field(default_factory=list)
+    """The results of the exact rounds, from which the guesses are made."""
 
 
 @dataclass(slots=True)
@@ -55,7 +65,7 @@ class Solver:
     _sizes: dict[FunctionDeclaration, int] = field(default_factory=dict)
     _final: dict[_Call, Type] = field(default_factory=dict)
     _so_far: dict[_Call, Type] = field(default_factory=dict)
-    _history: dict[_Call, list[Type]] = field(default_factory=dict)
+    _growths: dict[_Call, _Growth] = field(default_factory=dict)
     _visited: set[_Call] = field(default_factory=set)
     _stack: list[_Call] = field(default_factory=list)
     _provisional_reads: int = 0
@@ -88,7 +98,7 @@ class Solver:
             return self._so_far.get(call, NONE)
         self._visited.add(call)
         self._stack.append(call)
-        reads, is_repeat = self._provisional_reads, len(self._stack) > 1 or call in self._history
+        reads, is_repeat = self._provisional_reads, len(self._stack) > 1 or call in self._growths
         task.repeating += is_repeat
         found = self.body_type(task, *call)
         task.repeating -= is_repeat
@@ -104,17 +114,19 @@ class Solver:
         old, budget = self._so_far.setdefault(call, NONE), task.budget
         if is_readily_subtype(found, old, budget):
             return old
-        history = self._history.setdefault(call, [])
+        growth = self._growths.setdefault(call, _Growth())
         new = found if is_readily_subtype(old, found, budget) else choice(old, found)
         if not budget.allows(0):
-            history += [old] * (_ROUNDS_WITH_CONTENT - len(history))
-        if (widening := len(history) - _EXACT_ROUNDS - _GUESSING_ROUNDS) >= 0:
+            growth.round = max(growth.round, _FIRST_ROUND_WITHOUT_CONTENT)
+        if (widening := growth.round - _FIRST_WIDENING_ROUND) >= 0:
             new = _WIDENINGS[widening](new) if widening < len(_WIDENINGS) else ANYTHING
             budget.widened = True
-        elif len(history) >= _EXACT_ROUNDS:
-            new = _guess(new, history, budget)
+        elif growth.round >= _EXACT_ROUNDS:
+            new = _guess(new, growth.exact, budget)
             task.extrapolated = True
-        history.append(new)
+        else:
+            growth.exact.append(new)
+        growth.round += 1
         self._so_far[call], self._grew = new, True
         return new
 
@@ -153,9 +165,9 @@ def _general_summary(task: Task, function: FunctionDeclaration) -> Summary:
     return task.program.summary(Request(function.signature.symbol, task.strategy.system))
 
 
-def _guess(grown: Type, history: list[Type], budget: Budget) -> Type:
+def _guess(grown: Type, exact: list[Type], budget: Budget) -> Type:
     """A result that is likely to grow no further."""
-    linear = linear_solution(history[0], history[1], budget)
+    linear = linear_solution(exact[0], exact[1], budget)
     if linear and is_readily_subtype(grown, linear, budget):
         return linear
     recursive = folded(grown)

@@ -30,12 +30,6 @@ from xqtype.syntax.unit import Unit
 from xqtype.types.common import ANYTHING
 from xqtype.types.model import Type
 
-_HARMLESS = (
-    *("'if' without 'else'", "'declare private'", "';' between statements"),
-    *("an HTML entity reference", "a union or wildcard of names in a kind test"),
-)
-"""The syntax of vendors that binds no variable, sets no focus and has no effect."""
-
 
 class Code:
     """Every offset, those of its edits too, counts from the start of the unit."""
@@ -51,7 +45,7 @@ class Code:
         if self.unit.errors or self.lowered.errors:
             raise RefusalError(f"{subject} has errors.")
         for use in self.unit.vendor_syntax:
-            if use.extension.what not in _HARMLESS:
+            if not use.extension.inert:
                 raise RefusalError(f"{subject} has syntax of a vendor: {use.extension.what}.")
         if reference := first_use(self.lowered, REACH_VARIABLES):
             written = self.text_of(reference.span)

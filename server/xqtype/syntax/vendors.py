@@ -16,11 +16,13 @@ class Extension:
 
     It is `telling` unless a slip in standard code could produce it, like an `if` with no `else`.
     Only a telling one is evidence of the dialect that a file is written in.
+    It is `inert` if it binds no variable, sets no focus and has no effect, so rewrites allow it.
     """
 
     what: str
     dialects: frozenset[str]
     telling: bool = True
+    inert: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,15 +34,15 @@ class VendorSyntax:
     extension: Extension
 
 
-def _basex(what: str, *, telling: bool = True) -> Extension:
-    return Extension(what, BASEX, telling)
+def _basex(what: str, *, telling: bool = True, inert: bool = False) -> Extension:
+    return Extension(what, BASEX, telling, inert)
 
 
-def _marklogic(what: str, *, telling: bool = True) -> Extension:
-    return Extension(what, MARKLOGIC, telling)
+def _marklogic(what: str, *, telling: bool = True, inert: bool = False) -> Extension:
+    return Extension(what, MARKLOGIC, telling, inert)
 
 
-HTML_ENTITY = _marklogic("an HTML entity reference", telling=False)
+HTML_ENTITY = _marklogic("an HTML entity reference", telling=False, inert=True)
 
 # Kinds of node that only vendors have.
 _OWN_KINDS = {
@@ -56,7 +58,7 @@ _OWN_KINDS = {
     "destructuring_binding": _basex("a destructuring 'let'"),
     "bare_window_start": _basex("a window condition without 'when'", telling=False),
     "bare_window_end": _basex("a window condition without 'when'", telling=False),
-    "short_if_expr": _basex("'if' without 'else'", telling=False),
+    "short_if_expr": _basex("'if' without 'else'", telling=False, inert=True),
     "braced_if_expr": _basex("'if' with braces"),
     "ternary_expr": _basex("the conditional '?? !!'"),
     "marked_call": _basex("a call marked as updating or nondeterministic"),
@@ -87,7 +89,7 @@ _OWN_KINDS = {
     "enum_type": _basex("an enumeration type"),
     "record_type": _basex("a record type"),
     "named_parameter_type": _basex("a parameter name in a function type", telling=False),
-    "name_test_union": _basex("a union or wildcard of names in a kind test"),
+    "name_test_union": _basex("a union or wildcard of names in a kind test", inert=True),
     "short_document_test": _basex("a name in 'document-node()'", telling=False),
     "jnode_test": _basex("a test for JNodes"),
     "ft_option_decl": _basex("a Full Text option"),
@@ -99,8 +101,8 @@ _OWN_KINDS = {
     "sequence_initializer": Extension("a sequence without parentheses here", EXIST, telling=False),
     "loose_map_test": Extension("a map test without two types", EXIST, telling=False),
     "catch_parameters": Extension("a list of variables in 'catch'", EXIST, telling=False),
-    "statement_end": _marklogic("';' between statements", telling=False),
-    "private_modifier": _marklogic("'declare private'"),
+    "statement_end": _marklogic("';' between statements", telling=False, inert=True),
+    "private_modifier": _marklogic("'declare private'", inert=True),
     "catch_variable_clause": _marklogic("'catch' with a variable"),
     "property_axis": _marklogic("the property axis"),
     "namespace_axis": _marklogic("the namespace axis", telling=False),

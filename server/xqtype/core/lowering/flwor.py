@@ -135,7 +135,7 @@ def _window(scope: Scope, tree: Node) -> nodes.Window:
                 message = f"This window clause binds `{scope.source(each.span)}` twice."
                 scope.error(each.span, "XQST0103", message)
             seen.add(each.name)
-    return nodes.Window(span_of(tree), variable, source, tree.has("sliding"), start, end)
+    return nodes.Window(span_of(tree), variable, source, start, end)
 
 
 def _window_edge(scope: Scope, tree: Node) -> nodes.WindowEdge:
