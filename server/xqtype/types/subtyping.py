@@ -280,7 +280,6 @@ def _inside(node: Node) -> Type:
 
 @memoised
 def _as_content(value: Type) -> Content:
-
     return Content(
         keep_items(value, is_attribute), keep_items(value, lambda item: not is_attribute(item))
     )
