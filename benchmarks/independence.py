@@ -26,8 +26,8 @@ RUNS = 3
 LEAST_PROVED = 450
 SAXON = """
 import sys
-from saxonche import PySaxonProcessor
-saxon = PySaxonProcessor(license=False)
+from tests.support.saxon import new_saxon
+saxon = new_saxon()
 document = saxon.parse_xml(xml_file_name=sys.argv[1])
 for file in sys.argv[2:]:
     query = saxon.new_xquery_processor()

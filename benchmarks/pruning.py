@@ -34,8 +34,8 @@ parser.Parse(b"", True)
 """
 SAXON = """
 import sys
-from saxonche import PySaxonProcessor
-saxon = PySaxonProcessor(license=False)
+from tests.support.saxon import new_saxon
+saxon = new_saxon()
 query = saxon.new_xquery_processor()
 query.set_context(xdm_item=saxon.parse_xml(xml_file_name=sys.argv[1]))
 query.run_query_to_file(query_file=sys.argv[2], output_file_name=sys.argv[3])
